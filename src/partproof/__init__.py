@@ -1,0 +1,1 @@
+"""From a parameter file to STEP, workshop drawings and converged stress reports."""

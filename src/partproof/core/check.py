@@ -1,0 +1,159 @@
+"""The one result type. A hand formula, the fit check and an FE study all give a Check."""
+
+import math
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import asdict, dataclass, field
+from enum import StrEnum
+from typing import Any, Literal, TypeVar
+
+from partproof.core.worked import Worked, steps_behind
+
+CheckFunction = TypeVar("CheckFunction", bound=Callable[[Any], "Check"])
+
+
+class Verdict(StrEnum):
+    PASS = "pass"
+    INCONCLUSIVE = "inconclusive"
+    FAIL = "fail"
+
+
+def worst(verdicts: Iterable[str]) -> Verdict:
+    return max(map(Verdict, verdicts), key=list(Verdict).index, default=Verdict.PASS)
+
+
+@dataclass(frozen=True)
+class Requirement:
+    """A value and the limit it must keep. Make one with `at_most` or `at_least`."""
+
+    name: str
+    value: float
+    limit: float
+    unit: str
+    sense: Literal["at_most", "at_least"]
+
+    @property
+    def verdict(self) -> Verdict:
+        if math.isnan(self.value) or not math.isfinite(self.limit):
+            return Verdict.INCONCLUSIVE
+        holds = self.value <= self.limit if self.sense == "at_most" else self.value >= self.limit
+        return Verdict.PASS if holds else Verdict.FAIL
+
+    @property
+    def utilisation(self) -> float:
+        """Demand over capacity: above 1 fails, whatever the signs."""
+        demand, capacity = (self.value, self.limit) if self.sense == "at_most" else (self.limit, self.value)
+        if capacity > 0:
+            return max(demand / capacity, 0.0)
+        if demand > capacity:
+            return 1 + (demand - capacity) / (abs(self.limit) or 1.0)
+        return capacity / demand if demand < 0 else 0.0
+
+    def __str__(self) -> str:
+        unit = f" {self.unit}".rstrip()
+        return f"{self.name} is {self.value:.4g}{unit} ({self.sense.replace('_', ' ')} {self.limit:.4g}{unit})"
+
+    def to_json(self) -> dict[str, Any]:
+        return vars(self) | {"utilisation": self.utilisation, "verdict": self.verdict.value}
+
+
+def at_most(name: str, value: float, limit: float, unit: str = "") -> Requirement:
+    return Requirement(name, value, limit, unit or getattr(value, "unit", ""), "at_most")
+
+
+def at_least(name: str, value: float, limit: float, unit: str = "") -> Requirement:
+    return Requirement(name, value, limit, unit or getattr(value, "unit", ""), "at_least")
+
+
+@dataclass(frozen=True)
+class Published:
+    """A published value shown beside ours. It is never judged."""
+
+    name: str
+    ours: float
+    published: float
+    unit: str = ""
+    note: str = ""
+
+
+@dataclass(frozen=True)
+class Plot:
+    """Curves over one variable. The labels carry the units."""
+
+    title: str
+    x_label: str
+    y_label: str
+    x: Sequence[float]
+    curves: Mapping[str, Sequence[float]]
+
+
+@dataclass(frozen=True)
+class Check:
+    """Requirements and the working behind them. The verdict follows from these, and cannot be set."""
+
+    requirements: Sequence[Requirement] = ()
+    #: Each key ends in its unit, as `jaw_N`.
+    values: Mapping[str, Any] = field(default_factory=dict)
+    #: Formulas to show besides those behind the requirements and values.
+    working: Sequence[Worked] = ()
+    plots: Sequence[Plot] = ()
+    published: Sequence[Published] = ()
+    assumptions: Sequence[str] = ()
+    #: Sentences that belong in the reason.
+    remarks: Sequence[str] = ()
+    #: Why the numbers cannot be relied on. Any doubt makes the verdict inconclusive.
+    doubts: Sequence[str] = ()
+    #: Shown, but kept out of the machine's verdict.
+    information: bool = False
+    #: Further keys for the JSON, such as `probes`.
+    details: Mapping[str, Any] = field(default_factory=dict)
+
+    @property
+    def verdict(self) -> Verdict:
+        if self.doubts or not self.requirements:
+            return Verdict.INCONCLUSIVE
+        return worst(requirement.verdict for requirement in self.requirements)
+
+    @property
+    def reason(self) -> str:
+        unmet = [r for r in self.requirements if r.verdict != Verdict.PASS]
+        sentences = [*self.doubts, *(f"Not met: {requirement}" for requirement in unmet)]
+        if self.requirements and not sentences:
+            sentences = [f"Closest to its limit: {max(self.requirements, key=lambda r: r.utilisation)}"]
+        elif not sentences and not self.information:
+            sentences = ["Nothing is required, so nothing is shown to hold"]
+        return " ".join(f"{sentence.rstrip('.')}." for sentence in [*sentences, *self.remarks])
+
+    def to_json(self, id: str, title: str = "") -> dict[str, Any]:
+        judged = [number for r in self.requirements for number in (r.value, r.limit)]
+        record = {
+            "id": id,
+            "title": title,
+            **({} if self.information else {"verdict": self.verdict.value}),
+            "reason": self.reason,
+            "values": self.values,
+            "requirements": [requirement.to_json() for requirement in self.requirements],
+            "calculations": steps_behind([*self.working, *self.values.values(), *judged]),
+            "plots": [asdict(plot) for plot in self.plots],
+            "published": [asdict(item) for item in self.published],
+            "assumptions": self.assumptions,
+        }
+        return dict(plain(record | {key: item for key, item in self.details.items() if key not in record}))
+
+
+def check(function: CheckFunction) -> CheckFunction:
+    """Marks a function in `calcs/` as a check. Its name is the id, its docstring the title."""
+    function.partproof_kind = "check"  # type: ignore[attr-defined]
+    return function
+
+
+def plain(value: Any) -> Any:
+    """Strict JSON's types only: arrays become lists, and what is not finite becomes null."""
+    if hasattr(value, "tolist"):
+        value = value.tolist()
+    if isinstance(value, Mapping):
+        return {str(key): plain(item) for key, item in value.items()}
+    if isinstance(value, list | tuple | range):
+        return [plain(item) for item in value]
+    if isinstance(value, float):
+        return float(value) if math.isfinite(value) else None
+    return value

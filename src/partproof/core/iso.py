@@ -1,0 +1,104 @@
+"""ISO tables: metric threads, their holes, and fits.
+
+The figures are second-hand, from catalogues and public tables; no standard itself was opened.
+M2, M2.5, M20, M24 and the fits over 120 mm are usual handbook values.
+"""
+
+import re
+from bisect import bisect_left
+from dataclasses import dataclass
+
+from partproof.core.errors import InputError, suggestion
+
+
+@dataclass(frozen=True)
+class Thread:
+    """A metric thread, with the ISO 273 holes and the ISO 4762 head that go with it."""
+
+    name: str
+    diameter: float
+    pitch: float
+    fine_hole: float
+    medium_hole: float
+    head_diameter: float
+    hex_key: float
+
+    @property
+    def tap_drill(self) -> float:
+        return self.diameter - self.pitch
+
+    @property
+    def stress_area(self) -> float:
+        return 0.7854 * (self.diameter - 0.9382 * self.pitch) ** 2
+
+
+# diameter: coarse pitch, fine hole, medium hole, head diameter, hex key
+_THREADS = {
+    2: (0.4, 2.2, 2.4, 3.8, 1.5),
+    2.5: (0.45, 2.7, 2.9, 4.5, 2),
+    3: (0.5, 3.2, 3.4, 5.5, 2.5),
+    4: (0.7, 4.3, 4.5, 7, 3),
+    5: (0.8, 5.3, 5.5, 8.5, 4),
+    6: (1, 6.4, 6.6, 10, 5),
+    8: (1.25, 8.4, 9, 13, 6),
+    10: (1.5, 10.5, 11, 16, 8),
+    12: (1.75, 13, 13.5, 18, 10),
+    16: (2, 17, 17.5, 24, 14),
+    20: (2.5, 21, 22, 30, 17),
+    24: (3, 25, 26, 36, 19),
+}
+
+
+def thread(name: str) -> Thread:
+    """The thread "M6", or with a fine pitch "M20x1"."""
+    match = re.fullmatch(r"M(\d+(?:\.\d+)?)(?:[x×](\d+(?:\.\d+)?))?", name.replace(" ", ""), re.IGNORECASE)
+    if not match or not (match[2] or float(match[1]) in _THREADS):
+        remedy = suggestion(name, (f"M{size:g}" for size in _THREADS))
+        raise InputError(f"'{name}' is not a known thread", remedy=f"{remedy} Or give the pitch, as M14x1.5.")
+    size = float(match[1])
+    coarse, *holes = _THREADS.get(size, (0, size + 1, 1.1 * size, 1.5 * size, 0.8 * size))
+    pitch = float(match[2] or coarse)
+    return Thread(f"M{size:g}" + ("" if pitch == coarse else f"×{pitch:g}"), size, pitch, *holes)
+
+
+# ISO 286, in µm, for sizes up to and including each of these.
+_SIZES = (3, 6, 10, 18, 30, 50, 80, 120, 180, 250)
+_GRADES = {
+    5: (4, 5, 6, 8, 9, 11, 13, 15, 18, 20),
+    6: (6, 8, 9, 11, 13, 16, 19, 22, 25, 29),
+    7: (10, 12, 15, 18, 21, 25, 30, 35, 40, 46),
+    8: (14, 18, 22, 27, 33, 39, 46, 54, 63, 72),
+    9: (25, 30, 36, 43, 52, 62, 74, 87, 100, 115),
+    10: (40, 48, 58, 70, 84, 100, 120, 140, 160, 185),
+    11: (60, 75, 90, 110, 130, 160, 190, 220, 250, 290),
+}
+_UPPER = {
+    "f": (-6, -10, -13, -16, -20, -25, -30, -36, -43, -50),
+    "g": (-2, -4, -5, -6, -7, -9, -10, -12, -14, -15),
+    "h": (0,) * 10,
+}
+_LOWER = {
+    "k": (0, 1, 1, 1, 2, 2, 2, 3, 3, 4),
+    "m": (2, 4, 6, 7, 8, 9, 11, 13, 15, 17),
+    "n": (4, 8, 10, 12, 15, 17, 20, 23, 27, 31),
+    "p": (6, 12, 15, 18, 22, 26, 32, 37, 43, 50),
+}
+
+
+def fit_limits(size: float, fit: str) -> tuple[float, float]:
+    """The lower and upper deviation in mm: `fit_limits(8, "H7")` is (0, 0.015)."""
+    match = re.fullmatch(r"([FGHfghkmnp])(\d+)", fit)
+    if not match or int(match[2]) not in _GRADES or not 0 < size <= _SIZES[-1]:
+        raise InputError(
+            f"the fit {size:g} {fit} is not in the tables",
+            remedy=f"Use F, G, H, f, g, h, k, m, n or p in grades 5 to 11, up to {_SIZES[-1]} mm.",
+        )
+    letter, grade, row = match[1], int(match[2]), bisect_left(_SIZES, size)
+    width = _GRADES[grade][row]
+    if letter.isupper():
+        lower = -_UPPER[letter.lower()][row]
+    elif letter in _UPPER:
+        lower = _UPPER[letter][row] - width
+    else:
+        lower = 0 if letter == "k" and grade > 7 else _LOWER[letter][row]
+    return lower / 1000, (lower + width) / 1000

@@ -1,0 +1,159 @@
+"""Schemas for parameter files: values with units and ranges, derived values, and rules."""
+
+import math
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any, ClassVar, Generic, TypeVar, cast, get_args
+
+from pydantic import ConfigDict, Field, ValidationInfo, field_validator
+from pydantic.fields import FieldInfo
+from pydantic_core import PydanticUndefined
+
+from partproof.core import tracking
+from partproof.core.errors import Problem
+from partproof.core.tomlfile import Table
+from partproof.core.units import Unit
+
+Value = TypeVar("Value")
+Rule = TypeVar("Rule", bound=Callable[[Any], Iterable[Problem]])
+
+LARGEST_COUNT = 10_000  # for a whole number with no range of its own
+
+
+@dataclass(frozen=True)
+class Limits:
+    low: float | None = None
+    high: float | None = None
+    assumed: bool = False
+
+
+def param(
+    meaning: str,
+    low: float | None = None,
+    high: float | None = None,
+    *,
+    assumed: bool = False,
+    default: Any = PydanticUndefined,
+) -> Any:
+    """A value in the parameter file. `assumed` marks one that no source states."""
+    field: Any = Field(default, description=meaning)
+    field.metadata.append(Limits(low, high, assumed))
+    return field
+
+
+def limits_of(field: FieldInfo) -> Limits:
+    return next((item for item in field.metadata if isinstance(item, Limits)), Limits())
+
+
+def unit_of(field: FieldInfo) -> Unit:
+    """The field's unit, also where it stands inside `Length | None` or a tuple."""
+    pending = [*field.metadata, field.annotation]
+    while pending:
+        if isinstance(item := pending.pop(0), Unit):
+            return item
+        pending += get_args(item)
+    return Unit("")
+
+
+class Derived(Generic[Value]):
+    """A property that is worked out once, and still tells each reader what it was worked out from."""
+
+    def __init__(self, function: Callable[[Any], Value], unit: str) -> None:
+        self.function, self.unit, self.__doc__ = function, unit, function.__doc__
+
+    def __get__(self, section: Any, owner: type | None = None) -> Value:
+        if section is None:
+            return cast(Value, self)
+        memo = section._state()["memo"]
+        if self not in memo:
+            with tracking.recording() as reads:
+                memo[self] = self.function(section), reads
+        value, reads = memo[self]
+        tracking.note(reads)
+        return cast(Value, value)
+
+
+def derived(unit: str = "") -> Callable[[Callable[[Any], Value]], Derived[Value]]:
+    """Marks a method as a derived value. Its docstring is its meaning in `partproof params`."""
+    return lambda function: Derived(function, unit)
+
+
+def rule(function: Rule) -> Rule:
+    """Marks a method that yields a `Problem` for each clash between values, keyed within its section."""
+    function.is_rule = True  # type: ignore[attr-defined]
+    return function
+
+
+def needs(key: str, what: str, value: float, least: float, remedy: str, unit: str = "mm") -> Iterator[Problem]:
+    """The commonest rule: `what` comes to `value`, and must be at least `least`."""
+    if not value >= least - 1e-9:
+        yield Problem(f"{what} is {value:.4g} {unit}; {least:.4g} {unit} is needed", key, remedy)
+
+
+class Params(Table):
+    """A section of a parameter file, or the whole of it."""
+
+    __slots__ = ("_tracked",)
+    model_config: ClassVar[ConfigDict] = ConfigDict(ignored_types=(Derived,))
+
+    @field_validator("*", mode="before")
+    @classmethod
+    def _no_truth_for_count(cls, value: Any, info: ValidationInfo) -> Any:
+        if isinstance(value, bool) and cls.model_fields[info.field_name or ""].annotation in (int, float):
+            raise ValueError(f"{str(value).lower()} is not a number. Write a number")
+        return value
+
+    @field_validator("*")
+    @classmethod
+    def _in_range(cls, value: Any, info: ValidationInfo) -> Any:
+        field = cls.model_fields[info.field_name or ""]
+        limits, unit = limits_of(field), unit_of(field)
+        low = -math.inf if limits.low is None else limits.low
+        high = (LARGEST_COUNT if field.annotation is int else math.inf) if limits.high is None else limits.high
+        for number in value if isinstance(value, tuple | list) else [value]:
+            if isinstance(number, int | float) and not low <= number <= high:
+                hint = unit.likely_unit(number, low, high) or "Choose a value in that range"
+                given, span = (
+                    f"{number:g} {unit.symbol}".strip(),
+                    f"{low:g} to {high:g} {unit.symbol}".strip(),
+                )
+                raise ValueError(f"{given} is outside the range {span}. {hint}")
+        return value
+
+    def _state(self) -> dict[str, Any]:
+        """Kept in a slot, so that copies, comparisons and pickles never carry it."""
+        try:
+            return cast(dict[str, Any], object.__getattribute__(self, "_tracked"))
+        except AttributeError:
+            object.__setattr__(self, "_tracked", {"keys": {}, "memo": {}})
+            return self._state()
+
+    if not TYPE_CHECKING:
+
+        def __getattribute__(self, name: str) -> Any:
+            # Whatever goes through __dict__ (copying, hashing, dumping) counts as reading every key.
+            if name == "__dict__" or name in type(self).__pydantic_fields__:
+                tracking.note(Params._state(self)["keys"].get(name, ()))
+            return object.__getattribute__(self, name)
+
+
+def sections(root: Params, prefix: str = "") -> Iterator[tuple[str, Params]]:
+    """The root and every section below it, each with the prefix of its keys."""
+    yield prefix, root
+    for name in type(root).model_fields:
+        if isinstance(child := getattr(root, name), Params):
+            yield from sections(child, f"{prefix}{name}.")
+
+
+def track(section: Params, prefix: str = "") -> list[str]:
+    """Make reads of these parameters known to `tracking`. Returns all their keys."""
+    keys: dict[str, list[str]] = {}
+    every: list[str] = []
+    for name in type(section).model_fields:
+        if isinstance(child := getattr(section, name), Params):
+            every += track(child, f"{prefix}{name}.")
+        else:
+            keys[name] = [prefix + name]
+            every.append(prefix + name)
+    section._state().update(keys=keys | {"__dict__": every}, memo={})
+    return every

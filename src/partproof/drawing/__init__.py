@@ -1,0 +1,1 @@
+"""Workshop drawings of parts and assemblies."""

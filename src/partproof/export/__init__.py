@@ -1,0 +1,1 @@
+"""STEP, cut files and the bill of materials."""

@@ -1,0 +1,1 @@
+"""Finite-element studies: mesh, solve, converge, judge."""

@@ -1,0 +1,1 @@
+"""The fit check: no overlaps, nothing loose, every fastener in its holes."""

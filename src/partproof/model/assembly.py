@@ -1,0 +1,143 @@
+"""Parts placed by computed locations, in sub-assemblies and named poses."""
+
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from dataclasses import dataclass, field, replace
+from functools import wraps
+from typing import TypeVar
+
+import cadquery as cq
+import numpy as np
+
+from partproof.core.errors import InputError, suggestion
+from partproof.model import store
+from partproof.model.mass import MassProperties, combined
+from partproof.model.part import Part
+from partproof.model.space import Matrix, location_of, matrix_of
+
+P = TypeVar("P")
+State = TypeVar("State")
+
+
+@dataclass(frozen=True, eq=False)
+class Instance:
+    name: str
+    item: "Part | Assembly"
+    matrix: Matrix
+
+
+@dataclass(frozen=True, eq=False)
+class Placed:
+    """One part where it stands in the whole assembly. Its path reads `jaw_2/roller`."""
+
+    path: str
+    part: Part
+    matrix: Matrix
+
+    @property
+    def location(self) -> cq.Location:
+        return location_of(self.matrix)
+
+    @property
+    def solid(self) -> cq.Shape:
+        return self.part.solid.moved(self.location)
+
+
+@dataclass(frozen=True)
+class PressFit:
+    """Two kinds of part that are meant to overlap, by no more than `depth` mm."""
+
+    first: str
+    second: str
+    depth: float
+
+
+@dataclass(eq=False)
+class Assembly:
+    """Made by adding to it. Do not add to one that an `@assembly` function returned: it is shared."""
+
+    name: str
+    instances: list[Instance] = field(default_factory=list)
+    press_fits: list[PressFit] = field(default_factory=list)
+    #: The same machine in each named pose; the first is this assembly's own.
+    poses: dict[str, "Assembly"] = field(default_factory=dict)
+    #: Further states that only the fit check visits.
+    motion: dict[str, "Assembly"] = field(default_factory=dict)
+    #: Paths of instances that need not touch the rest, such as a tool in its rack.
+    apart: list[str] = field(default_factory=list)
+
+    def add(self, item: "Part | Assembly", *locations: cq.Location, name: str = "") -> None:
+        """One instance at each location, or one at the origin if none is given."""
+        base = (name or item.name).replace("/", "∕")
+        taken = {instance.name for instance in self.instances}
+        number = 1
+        for location in locations or [cq.Location()]:
+            while (label := base if number == 1 else f"{base}_{number}") in taken:
+                number += 1
+            taken.add(label)
+            self.instances.append(Instance(label, item, matrix_of(location)))
+
+    def press_fit(self, first: Part, second: Part, depth: float) -> None:
+        """Allow these two kinds of part to overlap by up to `depth` mm: a press fit, or a seal's squeeze."""
+        self.press_fits.append(PressFit(first.name, second.name, depth))
+
+    def leaves(self) -> Iterator[Placed]:
+        for instance in self.instances:
+            if isinstance(instance.item, Part):
+                yield Placed(instance.name, instance.item, instance.matrix)
+            else:
+                for leaf in instance.item.leaves():
+                    yield Placed(f"{instance.name}/{leaf.path}", leaf.part, instance.matrix @ leaf.matrix)
+
+    def under(self, *paths: str) -> list[Placed]:
+        """The parts at or below these paths."""
+        leaves = list(self.leaves())
+        for path in paths:
+            if not any(f"{leaf.path}/".startswith(f"{path}/") for leaf in leaves):
+                remedy = suggestion(path, (instance.name for instance in self.instances))
+                raise InputError(f"has no instance '{path}'", key=self.name, remedy=remedy)
+        return [leaf for leaf in leaves if any(f"{leaf.path}/".startswith(f"{path}/") for path in paths)]
+
+    def counts(self) -> Counter[str]:
+        return Counter(leaf.part.name for leaf in self.leaves())
+
+    def mass_properties(self, *paths: str) -> MassProperties:
+        """Of the whole, or of the instances at these paths. Reference parts do not count."""
+        leaves = self.under(*paths) if paths else self.leaves()
+        return combined(
+            leaf.part.mass_properties.moved(leaf.matrix) for leaf in leaves if leaf.part.process != "reference"
+        )
+
+    @property
+    def mass(self) -> float:
+        return self.mass_properties().mass
+
+    def box(self) -> Matrix:
+        """A box round everything, from the parts' own boxes: [lowest corner, highest corner]."""
+        corners = np.vstack([
+            np.stack(np.meshgrid(*np.transpose(leaf.part.box)), -1).reshape(-1, 3) @ leaf.matrix[:3, :3].T
+            + leaf.matrix[:3, 3]
+            for leaf in self.leaves()
+        ])  # fmt: skip
+        return np.array([corners.min(axis=0), corners.max(axis=0)])
+
+
+def posed(place: Callable[[State], Assembly], poses: Mapping[str, State], motion: Iterable[State] = ()) -> Assembly:
+    """A mechanism: `place` builds it in one state. The first pose is the one exported and drawn."""
+    named = {name: place(state) for name, state in poses.items()}
+    steps = {
+        f"at {state:.4g}" if isinstance(state, int | float) else f"step {number}": place(state)
+        for number, state in enumerate(motion, start=1)
+    }
+    return replace(next(iter(named.values())), poses=named, motion=steps)
+
+
+def assembly(script: Callable[[P], Assembly]) -> Callable[[P], Assembly]:
+    """Marks a function in `assemblies/`. The one named as the machine is the whole; each gets a drawing."""
+
+    @wraps(script)
+    def built(params: P) -> Assembly:
+        return store.obtain("assembly", script.__name__, params, lambda: script(params))
+
+    built.partproof_kind = "assembly"  # type: ignore[attr-defined]
+    return built

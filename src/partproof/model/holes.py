@@ -1,0 +1,130 @@
+"""Holes that know their thread, counterbore or fit, so that drawings and the fit check can too."""
+
+import math
+from dataclasses import dataclass, replace
+from typing import Literal
+
+import cadquery as cq
+import numpy as np
+
+from partproof.core import iso
+from partproof.core.errors import InputError
+from partproof.model.marks import Markable, Marks
+from partproof.model.outline import positive
+from partproof.model.solids import turned
+from partproof.model.space import Point, Vec3, at, unit, vec3
+from partproof.model.topology import TOLERANCE, Topology
+
+DOWN: Vec3 = (0.0, 0.0, -1.0)
+DRILL_POINT = 118  # degrees
+COUNTERSINK = 90  # degrees
+
+
+@dataclass(frozen=True)
+class Hole(Markable):
+    """Starts at `at` and runs along `axis` into the material. A tapped hole is modelled at its tap drill.
+
+    With only x and y given it starts on top of the solid (or underneath, if the axis points up).
+    """
+
+    at: tuple[float, ...]
+    diameter: float
+    axis: Vec3 = DOWN
+    #: To the drill's shoulder; None goes through everything ahead.
+    depth: float | None = None
+    flat_bottom: bool = False
+    thread: str | None = None
+    thread_depth: float | None = None
+    #: The screw that a clearance hole is for.
+    screw: str | None = None
+    counterbore: tuple[float, float] | None = None  # diameter, depth
+    countersink: float | None = None  # diameter
+
+    def placed_on(self, box: np.ndarray) -> "Hole":
+        if len(self.at) == 3:
+            return self
+        if abs(self.axis[2]) != 1:
+            raise InputError("a hole that does not run along Z has no height", remedy="Give x, y and z.")
+        return replace(self, at=(*self.at, round(float(box[int(self.axis[2] < 0), 2]), 6) + 0.0))
+
+    def cutter(self, longest: float) -> cq.Shape:
+        radius, depth = self.diameter / 2, longest if self.depth is None else self.depth
+        positive(hole_diameter=self.diameter, hole_depth=depth)
+        mouth: list[Point] = [(radius, 0)]
+        if self.counterbore:
+            wide, deep = self.counterbore
+            positive(counterbore_step=wide - self.diameter, counterbore_depth=deep, hole_depth=depth - deep)
+            mouth = [(wide / 2, 0), (wide / 2, deep), (radius, deep)]
+        elif self.countersink:
+            mouth = [(self.countersink / 2, 0), (radius, self.countersink / 2 - radius)]
+        point = 0 if self.flat_bottom else radius / math.tan(math.radians(DRILL_POINT / 2))
+        return turned([(0, 0), *mouth, (radius, depth), (0, depth + point)]).moved(at(self.at, z=self.axis))
+
+    def walls(self, topology: Topology) -> list[int]:
+        """The faces of the hole's own diameter, without its counterbore or bottom."""
+        found = []
+        for index, axis in topology.cylinders.items():
+            if (
+                abs(axis.diameter - self.diameter) < TOLERANCE
+                and axis.distance(self.at) < TOLERANCE
+                and np.linalg.norm(np.cross(axis.direction, self.axis)) < 1e-6
+            ):
+                reach = np.subtract(topology.faces[index].Center().toTuple(), self.at) @ self.axis
+                if 0 < reach < (self.depth or math.inf):
+                    found.append(index)
+        return found
+
+
+def bore(
+    at: Point,
+    diameter: float,
+    *,
+    fit: str | None = None,
+    axis: Point = DOWN,
+    depth: float | None = None,
+    flat_bottom: bool = False,
+    counterbore: tuple[float, float] | None = None,
+) -> Hole:
+    """A plain hole: drilled, or with a fit, reamed or bored."""
+    return Hole(_start(at), diameter, unit(axis), depth, flat_bottom, counterbore=counterbore, marks=Marks(fit=fit))
+
+
+def tapped(
+    at: Point,
+    thread: str,
+    *,
+    depth: float | None = None,
+    drill_depth: float | None = None,
+    axis: Point = DOWN,
+) -> Hole:
+    """A thread `depth` long, or right through. The drill goes three pitches deeper unless told otherwise."""
+    size = iso.thread(thread)
+    if drill_depth is None and depth is not None:
+        drill_depth = math.ceil(2 * (depth + 3 * size.pitch)) / 2
+    return Hole(_start(at), size.tap_drill, unit(axis), drill_depth, thread=size.name, thread_depth=depth)
+
+
+def clearance(
+    at: Point,
+    screw: str,
+    *,
+    head: Literal["proud", "counterbored", "countersunk"] = "proud",
+    sunk: float | None = None,
+    series: Literal["fine", "medium"] = "medium",
+    axis: Point = DOWN,
+    depth: float | None = None,
+) -> Hole:
+    """An ISO 273 hole for a screw. `sunk` is the counterbore's depth, by default just over the head's height."""
+    size = iso.thread(screw)
+    diameter = size.fine_hole if series == "fine" else size.medium_hole
+    hole = Hole(_start(at), diameter, unit(axis), depth, flat_bottom=True, screw=size.name)
+    if head == "counterbored":
+        wide = size.head_diameter + (1 if size.diameter <= 6 else 2)
+        return replace(hole, counterbore=(wide, size.diameter + 0.5 if sunk is None else sunk))
+    if head == "countersunk":
+        return replace(hole, countersink=2 * size.diameter + 0.4)
+    return hole
+
+
+def _start(point: Point) -> tuple[float, ...]:
+    return vec3(point)[: len(point)]

@@ -1,0 +1,166 @@
+"""A finished part: plain data, so that it can be cached, compared and sent to another process."""
+
+import hashlib
+import inspect
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field, fields, replace
+from functools import cached_property, wraps
+from typing import Any, Literal, TypeVar, get_args
+
+import cadquery as cq
+
+from partproof.core.errors import InputError, suggestion
+from partproof.core.materials import Material
+from partproof.core.materials import material as find_material
+from partproof.model import brep, store
+from partproof.model.features import Blank, Feature
+from partproof.model.holes import Hole
+from partproof.model.mass import MassProperties, of_unit_density
+from partproof.model.regions import Region
+from partproof.model.shape import Shape
+from partproof.model.space import Vec3, vec3
+from partproof.model.topology import bounds
+
+MadeBy = Literal["milled", "turned", "laser", "bent", "welded", "printed", "cast"]
+#: A "reference" part, such as a workpiece, is shown and fit-checked but has no place in the BOM or the mass.
+Process = MadeBy | Literal["bought", "reference"]
+P = TypeVar("P")
+F = TypeVar("F", bound=Feature)
+
+
+@dataclass(frozen=True, eq=False)
+class Part:
+    name: str
+    title: str
+    process: Process
+    material: Material | None
+    brep: bytes = field(repr=False)
+    volume: float
+    box: tuple[Vec3, Vec3]
+    mass_properties: MassProperties
+    regions: Mapping[str, Region]
+    holes: Mapping[str, tuple[Hole, ...]]
+    features: tuple[Feature, ...]
+    treatment: str = ""
+    number: str = ""
+    revision: str = "A"
+    colour: str | None = None
+
+    @classmethod
+    def of(
+        cls,
+        name: str,
+        shape: Shape,
+        process: Process,
+        material: str | Material | None = None,
+        *,
+        mass: float | None = None,
+        title: str = "",
+        **labels: Any,
+    ) -> "Part":
+        """A part from a shape. `mass`, in kg, is for an envelope that is not solid metal."""
+        solid = brep.loads(shape.brep)
+        geometry = of_unit_density(solid)
+        thickness = next((item.thickness for item in shape.features if isinstance(item, Blank)), None)
+        stuff = None if material is None else find_material(material, thickness)
+        if mass is None:
+            if stuff is None or stuff.density is None:
+                raise InputError("its mass is unknown", key=name, remedy="Give a material with a density, or a mass.")
+            mass = geometry.mass * stuff.density * 1e-9
+        low, high = bounds(solid).round(6).tolist()
+        return cls(
+            name, title or name.replace("_", " ").capitalize(), process, stuff, shape.brep, geometry.mass,
+            (vec3(low), vec3(high)), geometry.scaled(mass / geometry.mass), shape.regions, shape.holes,
+            shape.features, **labels,
+        )  # fmt: skip
+
+    @cached_property
+    def solid(self) -> cq.Shape:
+        return brep.loads(self.brep)
+
+    @cached_property
+    def digest(self) -> str:
+        """The same for two parts exactly when everything about them is."""
+        return hashlib.sha256(self.brep + repr(self).encode()).hexdigest()
+
+    @property
+    def mass(self) -> float:
+        return self.mass_properties.mass
+
+    @property
+    def made(self) -> bool:
+        return self.process in get_args(MadeBy)
+
+    def region(self, name: str) -> Region:
+        if name not in self.regions:
+            raise InputError(f"has no region '{name}'", key=self.name, remedy=suggestion(name, self.regions))
+        return self.regions[name]
+
+    def features_of(self, kind: type[F]) -> list[F]:
+        return [feature for feature in self.features if isinstance(feature, kind)]
+
+    def in_material(self, material: str | Material) -> "Part":
+        """The same solid in another material, for comparing the two."""
+        stuff = find_material(material, self.material.thickness if self.material else None)
+        mass = self.volume * (stuff.density or 0) * 1e-9
+        return replace(self, material=stuff, mass_properties=self.mass_properties.scaled(mass / self.mass))
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {item.name: getattr(self, item.name) for item in fields(self)}
+
+
+def bought(
+    name: str,
+    shape: Shape,
+    material: str | None = None,
+    *,
+    mass: float | None = None,
+    colour: str | None = None,
+) -> Part:
+    """A bought part. Its name is its line in the BOM and its key among the prices."""
+    return Part.of(name, shape, "bought", material, mass=mass, title=name, colour=colour)
+
+
+def part(
+    process: MadeBy | Literal["reference"],
+    material: str | Material | Callable[[Any], str | Material],
+    *,
+    treatment: str = "",
+    number: str = "",
+    revision: str = "A",
+    colour: str | None = None,
+) -> Callable[[Callable[[P], Shape]], Callable[[P], Part]]:
+    """Marks a function in `parts/` that takes the machine's parameters and returns a `Shape`.
+
+    Calling it gives the `Part`. `material` may be a function of the parameters too.
+    """
+    if process not in (known := (*get_args(MadeBy), "reference")):
+        raise InputError(f"'{process}' is not a known process", key="process", remedy=suggestion(process, known))
+    labels: dict[str, Any] = {
+        "treatment": treatment,
+        "number": number,
+        "revision": revision,
+        "colour": colour,
+    }
+
+    def decorate(script: Callable[[P], Shape]) -> Callable[[P], Part]:
+        name = script.__name__
+
+        def make(params: P) -> Part:
+            try:
+                shape = script(params)
+                if not isinstance(shape, Shape):
+                    raise InputError("its script returns no Shape", remedy="End it with `return Shape(solid)`.")
+                return Part.of(name, shape, process, material(params) if callable(material) else material, **labels)
+            except InputError as error:
+                named = (replace(p, key=f"part '{name}', {p.key}".removesuffix(", ")) for p in error.problems)
+                raise InputError(named).within(file=inspect.getfile(script)) from None
+
+        @wraps(script)
+        def built(params: P) -> Part:
+            return store.obtain("part", name, params, lambda: make(params))
+
+        built.partproof_kind = "part"  # type: ignore[attr-defined]
+        return built
+
+    return decorate

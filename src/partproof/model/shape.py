@@ -1,0 +1,93 @@
+"""What a part's script returns: a solid, its holes, its named regions and its features."""
+
+from collections.abc import Sequence
+
+import cadquery as cq
+import numpy as np
+
+from partproof.core import iso
+from partproof.core.errors import InputError
+from partproof.model import brep
+from partproof.model.features import Feature
+from partproof.model.holes import Hole
+from partproof.model.regions import Region, Selector
+from partproof.model.topology import Topology, bounds
+
+
+class Shape:
+    """Each keyword names a region: a selector, or one or more holes, which are drilled here.
+
+    Neighbouring faces on one surface are merged first. `merge_faces=False` keeps a deliberate split.
+    """
+
+    def __init__(
+        self,
+        solid: cq.Shape | cq.Workplane,
+        /,
+        *features: Feature,
+        merge_faces: bool = True,
+        **regions: Selector | Hole | Sequence[Hole],
+    ) -> None:
+        blank = cq.Compound.makeCompound(solid.vals()) if isinstance(solid, cq.Workplane) else solid  # type: ignore[arg-type]
+        if not blank.Solids():
+            raise InputError("there is no solid", remedy="Check that the cuts leave some material.")
+        box = bounds(blank)
+        self.features = features
+        self.holes = {
+            name: tuple(hole.placed_on(box) for hole in ([given] if isinstance(given, Hole) else given))
+            for name, given in regions.items()
+            if not isinstance(given, Selector)
+        }
+        every_hole = [hole for holes in self.holes.values() for hole in holes]
+        if cutters := [hole.cutter(_reach(hole, box)) for hole in every_hole]:
+            blank = blank.cut(*cutters)
+        self.brep = brep.dumps(_one_valid_solid(blank.clean() if merge_faces else blank))
+        topology = Topology(brep.loads(self.brep))
+        self.regions: dict[str, Region] = {}
+        for name, given in regions.items():
+            try:
+                found = given.find(topology) if isinstance(given, Selector) else _walls(self.holes[name], topology)
+                _check_fit(found, topology)
+            except InputError as error:
+                raise error.within(key=f"region '{name}'") from None
+            # A pattern of no holes names nothing, so a load on it is refused and never lost.
+            if found.faces or found.edges:
+                self.regions[name] = found
+
+
+def _reach(hole: Hole, box: np.ndarray) -> float:
+    return float(np.ceil(np.linalg.norm(np.abs(box - hole.at).max(axis=0)))) + 1
+
+
+def _one_valid_solid(shape: cq.Shape) -> cq.Solid:
+    solids = shape.Solids()
+    if len(solids) != 1:
+        raise InputError(
+            f"it is {len(solids)} separate solids, not one",
+            remedy="Make its pieces overlap, or its cuts smaller.",
+        )
+    if len(shape.Faces()) != len(solids[0].Faces()) or not solids[0].isValid() or solids[0].Volume() <= 0:
+        raise InputError(
+            "it is not a valid solid",
+            remedy="Look for a fillet that is too large, a wall of no thickness, or faces that only just touch.",
+        )
+    return solids[0]
+
+
+def _walls(holes: Sequence[Hole], topology: Topology) -> Region:
+    faces: set[int] = set()
+    for hole in holes:
+        if not (walls := hole.walls(topology)):
+            place = ", ".join(f"{value:.5g}" for value in hole.at)
+            raise InputError(
+                f"the Ø{hole.diameter:g} hole at ({place}) misses the material",
+                remedy="Move it onto the part.",
+            )
+        faces.update(walls)
+    return Region(tuple(sorted(faces)), marks=holes[0].marks) if holes else Region()
+
+
+def _check_fit(region: Region, topology: Topology) -> None:
+    if region.marks.fit:
+        for index in region.faces:
+            iso.fit_limits(topology.cylinders[index].diameter if index in topology.cylinders else 1, region.marks.fit)

@@ -1,0 +1,85 @@
+"""Questions about a solid's faces, answered the same way for every part."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import cadquery as cq
+import numpy as np
+from numpy.typing import NDArray
+from OCP.Bnd import Bnd_Box
+from OCP.BRepAdaptor import BRepAdaptor_Surface
+from OCP.BRepBndLib import BRepBndLib
+
+from partproof.model.space import Point, vec3
+
+TOLERANCE = 1e-3  # mm; points are typed with a few decimals
+
+
+def bounds(shape: cq.Shape) -> NDArray[np.float64]:
+    """The tight box as [lowest corner, highest corner], whether or not the shape was ever meshed."""
+    box = Bnd_Box()
+    BRepBndLib.AddOptimal_s(shape.wrapped, box, False, False)
+    return np.array([box.CornerMin().Coord(), box.CornerMax().Coord()])
+
+
+@dataclass(frozen=True)
+class Axis:
+    """A cylinder's axis and diameter."""
+
+    origin: NDArray[np.float64]
+    direction: NDArray[np.float64]
+    diameter: float
+
+    def distance(self, point: Point) -> float:
+        return float(np.linalg.norm(np.cross(np.subtract(vec3(point), self.origin), self.direction)))
+
+
+class Topology:
+    """A shape's faces and edges in their lasting order, with what selectors ask about them."""
+
+    def __init__(self, shape: cq.Shape) -> None:
+        self.shape = shape
+        self.faces: list[cq.Face] = shape.Faces()
+
+    @cached_property
+    def edges(self) -> list[cq.Edge]:
+        return self.shape.Edges()
+
+    @cached_property
+    def boxes(self) -> NDArray[np.float64]:
+        return np.array([bounds(face) for face in self.faces])
+
+    @cached_property
+    def planes(self) -> dict[int, tuple[NDArray[np.float64], NDArray[np.float64]]]:
+        """A point and a normal of each flat face, by its index."""
+        found = {}
+        for index, face in enumerate(self.faces):
+            if face.geomType() == "PLANE":
+                axis = BRepAdaptor_Surface(face.wrapped).Plane().Axis()
+                found[index] = np.array(axis.Location().Coord()), np.array(axis.Direction().Coord())
+        return found
+
+    @cached_property
+    def cylinders(self) -> dict[int, Axis]:
+        found = {}
+        for index, face in enumerate(self.faces):
+            if face.geomType() == "CYLINDER":
+                cylinder = BRepAdaptor_Surface(face.wrapped).Cylinder()
+                origin, direction = cylinder.Location().Coord(), cylinder.Axis().Direction().Coord()
+                found[index] = Axis(np.array(origin), np.array(direction), 2 * cylinder.Radius())
+        return found
+
+    def faces_at(self, point: Point, tolerance: float = TOLERANCE) -> list[int]:
+        where, vertex = np.array(vec3(point)), cq.Vertex.makeVertex(*vec3(point))
+        near = np.all((self.boxes[:, 0] - tolerance <= where) & (where <= self.boxes[:, 1] + tolerance), axis=1)
+        return [int(i) for i in np.flatnonzero(near) if self.faces[i].distance(vertex) <= tolerance]
+
+    def edges_at(self, point: Point, tolerance: float = TOLERANCE) -> list[int]:
+        vertex = cq.Vertex.makeVertex(*vec3(point))
+        nearby = {edge for index in self.faces_at(point, tolerance) for edge in self.faces[index].Edges()}
+        return [i for i, edge in enumerate(self.edges) if edge in nearby and edge.distance(vertex) <= tolerance]
+
+    def faces_within(self, low: Point, high: Point) -> list[int]:
+        lowest, highest = np.minimum(low, high) - TOLERANCE, np.maximum(low, high) + TOLERANCE
+        inside = np.all((self.boxes[:, 0] >= lowest) & (self.boxes[:, 1] <= highest), axis=1)
+        return [int(i) for i in np.flatnonzero(inside)]

@@ -1,0 +1,1 @@
+"""The task graph, its cache, the worker processes and the output folder."""

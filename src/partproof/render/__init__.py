@@ -1,0 +1,1 @@
+"""Pictures of solids and fields, made with no screen or GPU."""

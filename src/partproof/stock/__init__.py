@@ -1,0 +1,1 @@
+"""Standard and bought parts as solids, made from data tables."""

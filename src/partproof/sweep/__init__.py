@@ -1,0 +1,1 @@
+"""Variants, searches and clusters."""
