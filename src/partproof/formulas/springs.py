@@ -1,0 +1,138 @@
+"""Helical springs of round wire, in compression or tension. Diameters are the wire's and the coil's mean."""
+
+import math
+
+import numpy as np
+
+from partproof.core import InputError, Worked
+
+__all__ = [
+    "active_coils", "bergstraesser_factor", "buckling_length", "force", "limit_force", "rate", "shear_stress",
+    "solid_length", "stainless_wire_strength",
+]  # fmt: skip
+
+# Rounded catalogue values for 1.4310 wire: diameter in mm, tensile strength in MPa.
+_STAINLESS_WIRE = {0.6: 2000, 1.1: 1850, 4.0: 1500}
+_THICKEST_STAINLESS_WIRE = 6.0
+
+
+def rate(wire_diameter: float, mean_diameter: float, active_coils: float, shear_modulus: float) -> Worked:
+    """The force for each mm of travel."""
+    _coil(wire_diameter, mean_diameter)
+    _positive(active_coils=active_coils, shear_modulus=shear_modulus)
+    return Worked(
+        shear_modulus * wire_diameter**4 / (8 * mean_diameter**3 * active_coils), "Spring rate", "G·d⁴ / (8·D³·n)",
+        "N/mm", G=(shear_modulus, "MPa"), d=(wire_diameter, "mm"), D=(mean_diameter, "mm"), n=(active_coils, ""),
+    )  # fmt: skip
+
+
+def active_coils(wire_diameter: float, mean_diameter: float, rate: float, shear_modulus: float) -> Worked:
+    """The coils that give this rate, for catalogues that list the rate alone."""
+    _coil(wire_diameter, mean_diameter)
+    _positive(rate=rate, shear_modulus=shear_modulus)
+    return Worked(
+        shear_modulus * wire_diameter**4 / (8 * mean_diameter**3 * rate), "Active coils", "G·d⁴ / (8·D³·R)", "",
+        G=(shear_modulus, "MPa"), d=(wire_diameter, "mm"), D=(mean_diameter, "mm"), R=(rate, "N/mm"),
+    )  # fmt: skip
+
+
+def force(rate: float, free_length: float, length: float, *, initial_tension: float | None = None) -> Worked:
+    """The force at this length, and none once the spring is slack.
+
+    Giving `initial_tension`, even as 0, makes it a tension spring.
+    """
+    _positive(rate=rate, free_length=free_length, length=length)
+    inputs = {"R": (rate, "N/mm"), "L0": (free_length, "mm"), "L": (length, "mm")}
+    if initial_tension is None:
+        return Worked(rate * max(free_length - length, 0), "Spring force", "R·(L0 − L)", "N", **inputs)
+    pull = initial_tension + rate * (length - free_length) if length > free_length else 0
+    return Worked(pull, "Spring force", "F0 + R·(L − L0)", "N", F0=(initial_tension, "N"), **inputs)
+
+
+def bergstraesser_factor(wire_diameter: float, mean_diameter: float) -> Worked:
+    """How much the wire's curvature raises the stress on the coil's inside."""
+    _coil(wire_diameter, mean_diameter)
+    index = mean_diameter / wire_diameter
+    return Worked(
+        (index + 0.5) / (index - 0.75), "Bergsträsser factor", "(D/d + 0.5) / (D/d − 0.75)", "",
+        D=(mean_diameter, "mm"), d=(wire_diameter, "mm"),
+    )  # fmt: skip
+
+
+def shear_stress(force: float, wire_diameter: float, mean_diameter: float, *, corrected: bool = True) -> Worked:
+    """The wire's shear stress. Spring practice leaves the curvature out (`corrected=False`) under static load."""
+    _coil(wire_diameter, mean_diameter)
+    nominal = 8 * abs(force) * mean_diameter / (math.pi * wire_diameter**3)
+    inputs = {"F": (force, "N"), "D": (mean_diameter, "mm"), "d": (wire_diameter, "mm")}
+    if not corrected:
+        return Worked(nominal, "Nominal shear stress", "8·F·D / (π·d³)", "MPa", **inputs)
+    factor = bergstraesser_factor(wire_diameter, mean_diameter)
+    return Worked(factor * nominal, "Corrected shear stress", "k·8·F·D / (π·d³)", "MPa", k=factor, **inputs)
+
+
+def limit_force(
+    wire_diameter: float, mean_diameter: float, tensile_strength: float, share: float, *, corrected: bool = True
+) -> Worked:
+    """The force at which the shear stress reaches `share` of the wire's tensile strength."""
+    _coil(wire_diameter, mean_diameter)
+    _positive(tensile_strength=tensile_strength, share=share)
+    factor = bergstraesser_factor(wire_diameter, mean_diameter) if corrected else 1.0
+    return Worked(
+        share * tensile_strength * math.pi * wire_diameter**3 / (8 * factor * mean_diameter),
+        "Greatest spring force", "s·Rm·π·d³ / (8·k·D)", "N",
+        s=(share, ""), Rm=(tensile_strength, "MPa"), d=(wire_diameter, "mm"), k=(factor, ""), D=(mean_diameter, "mm"),
+    )  # fmt: skip
+
+
+def solid_length(wire_diameter: float, total_coils: float, *, ground: bool = True) -> Worked:
+    """The length with all coils touching. The ends are closed, and ground flat unless told otherwise."""
+    _positive(wire_diameter=wire_diameter, total_coils=total_coils)
+    coils, formula = (total_coils, "nt·d") if ground else (total_coils + 1, "(nt + 1)·d")
+    return Worked(coils * wire_diameter, "Solid length", formula, "mm", nt=(total_coils, ""), d=(wire_diameter, "mm"))
+
+
+def buckling_length(mean_diameter: float, seating: float = 0.5) -> Worked:
+    """The longest free length at which a steel spring with no guide never buckles.
+
+    `seating` is 0.5 between parallel seats, 0.7 with one end free to tilt, 1 with both, and 2 with one end loose.
+    """
+    _positive(mean_diameter=mean_diameter, seating=seating)
+    return Worked(
+        2.63 * mean_diameter / seating, "Longest stable free length", "2.63·D / ν", "mm",
+        D=(mean_diameter, "mm"), ν=(seating, ""),
+    )  # fmt: skip
+
+
+def stainless_wire_strength(wire_diameter: float) -> Worked:
+    """The tensile strength of 1.4310 spring wire, which falls as the wire gets thicker."""
+    _positive(wire_diameter=wire_diameter)
+    if wire_diameter > _THICKEST_STAINLESS_WIRE:
+        raise InputError(
+            f"no strength is known for 1.4310 wire over Ø{_THICKEST_STAINLESS_WIRE:g}",
+            key="wire_diameter",
+            remedy="Use a thinner wire, or take the strength from its maker.",
+        )
+    sizes, strengths = np.log(list(_STAINLESS_WIRE)), np.array(list(_STAINLESS_WIRE.values()))
+    size = math.log(wire_diameter)
+    # Past the table's end the strength goes on falling; below its start no gain is claimed.
+    beyond = max(size - sizes[-1], 0) * (strengths[-1] - strengths[-2]) / (sizes[-1] - sizes[-2])
+    return Worked(
+        float(np.interp(size, sizes, strengths) + beyond), "Tensile strength of 1.4310 wire",
+        "table, interpolated in log d", "MPa", d=(wire_diameter, "mm"),
+    )  # fmt: skip
+
+
+def _coil(wire_diameter: float, mean_diameter: float) -> None:
+    _positive(wire_diameter=wire_diameter)
+    if not mean_diameter > wire_diameter:
+        raise InputError(
+            f"a Ø{wire_diameter:g} wire cannot be coiled to a mean Ø{mean_diameter:g}",
+            key="mean_diameter",
+            remedy="Use a wider coil or a thinner wire.",
+        )
+
+
+def _positive(**values: float) -> None:
+    for key, value in values.items():
+        if not value > 0:
+            raise InputError(f"is {value:g}", key=key, remedy="Give a value above zero.")
