@@ -132,7 +132,9 @@ class Params(Table):
 
         def __getattribute__(self, name: str) -> Any:
             # Whatever goes through __dict__ (copying, hashing, dumping) counts as reading every key.
-            if name == "__dict__" or name in type(self).__pydantic_fields__:
+            if name == "__pydantic_private__":
+                tracking.note(Params._state(self)["keys"].get("__dict__", ()))
+            elif name == "__dict__" or name in type(self).__pydantic_fields__:
                 tracking.note(Params._state(self)["keys"].get(name, ()))
             return object.__getattribute__(self, name)
 

@@ -158,7 +158,7 @@ def part(
 
         @wraps(script)
         def built(params: P) -> Part:
-            return store.obtain("part", name, params, lambda: make(params))
+            return store.obtain("part", script, params, lambda: make(params))
 
         built.partproof_kind = "part"  # type: ignore[attr-defined]
         return built

@@ -1,0 +1,3 @@
+from partproof.cli import main
+
+main()

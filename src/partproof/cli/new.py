@@ -1,0 +1,41 @@
+"""`new`: a project to start from."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from partproof.core.errors import InputError, suggestion
+from partproof.core.paramfile import lineage
+from partproof.pipeline import atomic
+from partproof.pipeline.hashing import TOOL, visible_files
+from partproof.pipeline.project import SCRIPT_FOLDERS, Project
+
+STARTER = Path(__file__).parent / "starter"
+# A wheel carries the machines inside the package; a checkout has them at its root.
+TEMPLATES = TOOL / "templates" if (TOOL / "templates").is_dir() else TOOL.parent.parent
+
+
+def new(
+    folder: Annotated[Path, typer.Argument(metavar="DIR", help="A new or empty folder.")],
+    machine: Annotated[str | None, typer.Option("--from", metavar="MACHINE", help="Copy a shipped machine.")] = None,
+) -> None:
+    """A new project: a small bracket, or a copy of a shipped machine."""
+    source = Project(TEMPLATES if machine else STARTER)
+    name = machine or source.machines()[0]
+    if name not in source.machines():
+        raise InputError(f"'{name}' is not a shipped machine", key="--from", remedy=suggestion(name, source.machines()))
+    if folder.is_file() or visible_files(folder):
+        raise InputError("is not an empty folder", file=str(folder), remedy="Choose a new name.")
+    for file in _files_of(source.root, name):
+        atomic.write(folder / file.relative_to(source.root), file)
+    if not (folder / ".gitignore").exists():
+        atomic.write(folder / ".gitignore", b"/build/\n__pycache__/\n")
+    print(f"Made {folder}. Edit params/{name}.toml there, and run: partproof build")
+
+
+def _files_of(root: Path, machine: str) -> list[Path]:
+    files = [path for folder in (*SCRIPT_FOLDERS, "params/prices") for path in root.glob(f"{folder}/{machine}.*")]
+    files += [path for folder in SCRIPT_FOLDERS for path in visible_files(root / folder / machine)]
+    variants = root.glob("params/variants/*.toml")
+    return files + [path for path in variants if lineage(path, root / "params")[-1].path.stem == machine]

@@ -1,0 +1,197 @@
+"""A machine's task graph: params → parts → assemblies → calcs and studies, and the files made from each."""
+
+import asyncio
+import os
+from pathlib import Path
+from typing import Any
+
+from partproof.core.check import Check, at_most
+from partproof.core.errors import InputError, suggestion
+from partproof.core.tomlfile import plain_key
+from partproof.pipeline.cache import Entry
+from partproof.pipeline.job import Job, together
+from partproof.pipeline.project import Project
+
+FINDINGS_IN_REASON = 5
+
+
+async def claim_overrides(job: Job) -> list[str] | None:
+    """Give the job the overrides that its schema has keys for. Returns all its keys."""
+    if not (schema := await job.run(job.step("schema", "", {"machine": job.target.machine}))):
+        return None
+    keys = [plain_key(key) for key in schema.value]
+    job.overrides = {key: value for key, value in job.request.overrides.items() if plain_key(key) in keys}
+    return keys
+
+
+async def read_params(job: Job) -> Entry | None:
+    given = {"machine": job.target.machine, "file": from_root(job.project, job.target.file), "overrides": job.overrides}
+    if entry := await job.run(job.step("params", "", given)):
+        job.facts |= entry.value
+        job.present.known |= {f"param:{item['key']}": item["value"] for item in entry.value["parameters"]}
+    return entry
+
+
+def from_root(project: Project, path: Path) -> str:
+    """Relative, so that the cache still serves when the project is moved."""
+    root = project.root
+    return Path(os.path.relpath(path, root) if path.drive == root.drive else path).as_posix()
+
+
+class MachineGraph:
+    def __init__(self, job: Job, params: Entry) -> None:
+        self.job, self.machine = job, job.target.machine
+        self.params = params.files["params.pickle"]
+        #: What scripts may be handed: by "part:name", its script and stored file, or no file if it failed.
+        self.made: dict[str, dict[str, Any]] = {}
+        self.findings: dict[str, list[str]] = {}
+        self.documents: list[asyncio.Future[Any]] = []
+
+    async def run(self) -> bool:
+        """False if nothing could be started."""
+        job = self.job
+        if not (listing := await job.run(job.step("scripts", "", {"machine": self.machine}))):
+            return False
+        scripts = listing.value
+        for message in scripts["errors"]:
+            job.refuse(InputError(message.rstrip(".")))
+        if not self._checks_exist(scripts):
+            job.mistyped = not scripts["errors"]
+            return False
+        job.facts["parts"] = []
+        try:
+            await together(map(self._part, scripts["part"]))
+            parts = dict(self.made)
+            await together(self._assembly(script, parts) for script in scripts["assembly"])
+            await together([*map(self._calc, scripts["check"]), *map(self._study, scripts["study"])])
+        except BaseException:
+            for document in self.documents:
+                document.cancel()
+            await asyncio.gather(*self.documents, return_exceptions=True)
+            raise
+        await together(self.documents)
+        self._judge_drawings()
+        return True
+
+    def _checks_exist(self, scripts: dict[str, Any]) -> bool:
+        known = {script["name"] for script in scripts["check"] + scripts["study"]} | {"drawings"}
+        known |= {"fit" for script in scripts["assembly"] if script["name"] == self.machine}
+        for name in sorted(unknown := (self.job.target.checks or frozenset()) - known):
+            self.job.refuse(
+                InputError(f"has no check '{name}'", key=self.job.target.name, remedy=suggestion(name, known))
+            )
+        return not unknown
+
+    def _script_step(self, kind: str, script: dict[str, str], made: dict[str, Any]) -> Any:
+        given = {"machine": self.machine, "script": script}
+        return self.job.step(kind, script["name"], given, params=self.params, made=made)
+
+    async def _make(self, kind: str, script: dict[str, str], made: dict[str, Any]) -> Entry | None:
+        name = f"{kind}:{script['name']}"
+        self.made[name] = {"script": script}
+        if entry := await self.job.run(self._script_step(kind, script, made)):
+            self.made[name] |= {"file": entry.files[f"{kind}.pickle"], "digest": entry.value["digest"]}
+            self.job.present.known[name] = entry.value["digest"]
+        return entry
+
+    def _later(self, work: Any) -> None:
+        self.documents.append(asyncio.ensure_future(work))
+
+    async def _part(self, script: dict[str, str]) -> None:
+        if entry := await self._make("part", script, {}):
+            self._document_part(entry.value, entry.files["part.pickle"])
+
+    def _document_part(self, part: dict[str, Any], file: str) -> None:
+        job, name = self.job, part["name"]
+        job.facts["parts"].append(part)
+        given = {"name": name, "digest": part["digest"]}
+        made = part["process"] != "reference"
+        self._later(job.produce(job.step("step", name, given, file=file), "step/" if made else "reference/"))
+        if made:
+            self._later(job.produce(job.step("cut", name, given, file=file), "cut/"))
+            self._later(self._drawing(given, file))
+
+    async def _assembly(self, script: dict[str, str], parts: dict[str, Any]) -> None:
+        job, name = self.job, script["name"]
+        if not (entry := await self._make("assembly", script, parts)):
+            return
+        file, whole = entry.files["assembly.pickle"], name == self.machine
+        given = {"digest": entry.value["digest"]}
+        named = given | {"name": job.target.name if whole else name}
+        self._later(self._drawing(named, file))
+        if not whole:
+            return
+        job.facts["assembly"] = entry.value["summary"]
+        for part in entry.value["further_parts"]:
+            self._document_part(part, entry.files[f"{part['digest']}.pickle"])
+        self._later(job.produce(job.step("step", "assembly", named, file=file)))
+        self._later(self._bom(given, file))
+        if job.wants_check("fit", "fit"):
+            self._later(self._fit(given, file))
+        if "report" in job.request.kinds:
+            self._later(self._scene(given, file))
+
+    async def _drawing(self, given: dict[str, Any], file: str) -> None:
+        job, request = self.job, self.job.request
+        options = {"project": job.target.name, "projection": request.projection, "stamp": request.stamp}
+        wanted = "drawing" in request.kinds or "drawings" in (job.target.checks or ())
+        step = job.step("drawing", given["name"], given | {"options": options}, file=file)
+        if entry := await job.produce(step, "drawings/", wanted=wanted):
+            self.findings[given["name"]] = entry.value
+
+    async def _bom(self, given: dict[str, Any], file: str) -> None:
+        job = self.job
+        step = job.step("bom", "", given | {"prices": f"params/prices/{self.machine}.toml"}, file=file)
+        # The report shows the BOM even where its files are not asked for.
+        entry = await job.produce(step) or (await job.run(step) if "bom" not in job.request.kinds else None)
+        job.facts["bom"] = entry and entry.value
+
+    async def _fit(self, given: dict[str, Any], file: str) -> None:
+        if entry := await self.job.run(self.job.step("fit", "", given, file=file)):
+            self.job.add_check("fit", "fit", entry.value)
+
+    async def _scene(self, given: dict[str, Any], file: str) -> None:
+        if entry := await self.job.run(self.job.step("scene", "", given, file=file)):
+            self.job.scene = entry.files["scene.pickle"]
+
+    async def _calc(self, script: dict[str, str]) -> None:
+        job, name = self.job, script["name"]
+        if job.wants_check("calc", name) and (entry := await job.run(self._script_step("calc", script, self.made))):
+            job.add_check(name, "calc", entry.value)
+
+    async def _study(self, script: dict[str, str]) -> None:
+        job, name = self.job, script["name"]
+        wanted, setup = job.wants_check("study", name), self._script_step("setup", script, self.made)
+        if entry := await job.produce(setup, wanted=wanted) or job.runner.cached(setup, job.present):
+            await solve(job, name, entry, setup.given, wanted, **setup.context)
+
+    def _judge_drawings(self) -> None:
+        if not self.findings:
+            self.job.omitted += [self.job.check_id("drawings")] * ("drawing" not in self.job.request.kinds)
+            return
+        found = [f"{name}: {finding}" for name in sorted(self.findings) for finding in self.findings[name]]
+        check = Check(
+            [at_most("the number of findings", len(found), 0)],
+            {"sheets": len(self.findings), "findings": len(found)},
+            remarks=found[:FINDINGS_IN_REASON],
+            details={"findings": found},
+        )
+        self.job.add_check("drawings", "drawing", check.to_json("", "Every drawing is legible and complete"))
+
+
+async def solve(job: Job, name: str, setup: Entry, source: Any, wanted: bool, **context: Any) -> None:
+    """A study is solved again only if its set-up came out differently, whatever was edited."""
+    job.present.known[f"study:{name}"] = setup.value["digest"]
+    given = {"name": name, "inp": job.request.inp, **source}
+    step = job.step("study", name, given, same_as=setup.value["digest"], **context)
+    if entry := await job.produce(step, "fea/", wanted=wanted):
+        job.add_check(name, "study", entry.value | {"title": setup.value["title"]})
+        job.views[job.check_id(name)] = entry.files["views.pickle"]
+
+
+async def run_study_file(job: Job) -> bool:
+    """False if the file could not be read."""
+    source = {"file": from_root(job.project, job.target.file), "overrides": job.overrides}
+    if setup := await job.run(job.step("read", "", source)):
+        await solve(job, job.target.name, setup, source, job.wants_check("study", job.target.name))
+    return setup is not None

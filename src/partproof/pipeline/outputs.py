@@ -1,0 +1,103 @@
+"""One folder of outputs. It keeps a list of what it wrote, and touches nothing else."""
+
+from collections.abc import Collection, Mapping
+from contextlib import suppress
+from pathlib import Path, PurePosixPath
+from typing import Any
+
+from partproof.core.errors import InputError
+from partproof.core.textfile import shown
+from partproof.pipeline import atomic
+from partproof.pipeline.cache import Cache
+from partproof.pipeline.hashing import digest, file_digest
+
+LIST = ".partproof.json"
+#: These speak for the whole folder, so they go first and come back last.
+VERDICT_FILES = ("report.html", "report.pdf", "results.json")
+
+
+class OutputFolder:
+    def __init__(self, path: Path, cache: Cache) -> None:
+        self.path, self.cache = path, cache
+        stored = atomic.read_json(path / LIST)
+        self._listed = isinstance(stored, dict) and isinstance(stored.get("files"), dict)
+        #: What the verdict files were made from.
+        self.inputs: dict[str, Any] = stored.get("inputs", {}) if self._listed else {}
+        self.machine: str | None = stored.get("machine") if self._listed else None
+        self.files: dict[str, list[Any]] = {
+            name: record for name, record in (stored["files"] if self._listed else {}).items() if _stays_inside(name)
+        }
+
+    def holds(self, name: str) -> str | None:
+        """The hash of a file that is still as it was written."""
+        if name not in self.files or not (path := self.path / name).is_file():
+            return None
+        content, *stamp = self.files[name]
+        return content if stamp == _stamp(path) or file_digest(path) == content else None
+
+    def publish(self, wanted: Mapping[str, str | bytes], keep: Collection[str] = ()) -> list[str]:
+        """Write these files, given as bytes or as hashes in the cache, and remove ours not in `keep`."""
+        hashes = {name: digest(item) if isinstance(item, bytes) else item for name, item in wanted.items()}
+        changed = [name for name in wanted if self.holds(name) != hashes[name]]
+        gone = [name for name in self.files if name not in wanted and name not in keep]
+        if not changed and not gone:
+            return []
+        for name in changed:
+            self._refuse_if_foreign(name, hashes[name])
+        # Listed before they are written, so that a kill leaves no file that we would not know as ours.
+        self.files |= {name: self.files.get(name, [hashes[name]]) for name in changed}
+        self._save()
+        for name in set(changed) & set(VERDICT_FILES):
+            (self.path / name).unlink(missing_ok=True)
+        removed = [name for name in gone if self._remove(name)]
+        for name in sorted(changed, key=lambda name: VERDICT_FILES.index(name) if name in VERDICT_FILES else -1):
+            item = wanted[name]
+            atomic.write(
+                self.path / name, item if isinstance(item, bytes) else self.cache.file(item), self.cache.scratch
+            )
+            self.files[name] = [hashes[name], *_stamp(self.path / name)]
+        self._save()
+        return removed
+
+    def discard(self) -> None:
+        self.publish({})
+        (self.path / LIST).unlink(missing_ok=True)
+        with suppress(OSError):
+            self.path.rmdir()
+
+    def _remove(self, name: str) -> bool:
+        ours = self.holds(name) is not None
+        del self.files[name]
+        if ours:
+            (self.path / name).unlink()
+            if "/" in name:
+                with suppress(OSError):
+                    (self.path / name).parent.rmdir()
+        return ours
+
+    def _refuse_if_foreign(self, name: str, content: str) -> None:
+        path = self.path / name
+        if not _stays_inside(name):
+            raise InputError(f"'{name}' leads outside the output folder", remedy="Rename it.")
+        if name in self.files or not path.exists() or file_digest(path) == content:
+            return
+        # Copying a folder often drops hidden files, and a folder that has lost its list is still ours.
+        results = [atomic.read_json(file) for file in (self.path / "results.json", *self.path.glob("*/results.json"))]
+        ours = (self.path / LIST).exists() or any(isinstance(item, dict) and "inputs_hash" in item for item in results)
+        if self._listed or not ours:
+            remedy = "Move it away, or choose another folder with --out."
+            raise InputError("is in the way, and partproof did not write it", file=shown(path), remedy=remedy)
+
+    def _save(self) -> None:
+        record = {"machine": self.machine, "inputs": self.inputs, "files": dict(sorted(self.files.items()))}
+        atomic.write(self.path / LIST, atomic.json_bytes(record), self.cache.scratch)
+
+
+def _stamp(path: Path) -> list[int]:
+    status = path.stat()
+    return [status.st_size, status.st_mtime_ns]
+
+
+def _stays_inside(name: str) -> bool:
+    path = PurePosixPath(name.replace("\\", "/"))
+    return not path.is_absolute() and ".." not in path.parts and name[1:3] not in (":/", ":\\")

@@ -1,0 +1,1 @@
+"""What runs inside a worker process. The command itself never imports this package."""

@@ -1,0 +1,89 @@
+"""Steps that write files. Each imports its own library, so that a worker loads only what it uses.
+
+`digest` is in a step's arguments to tell the cache which part or assembly `file` holds.
+"""
+
+import json
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from partproof.core.check import plain
+from partproof.pipeline.steps.task import Task
+
+
+def step(task: Task, name: str, digest: str, file: str) -> None:
+    from partproof.export.step import write_assembly, write_part
+    from partproof.model.part import Part
+
+    item, path = task.load(file), task.folder / f"{_usable(name)}.step"
+    if isinstance(item, Part):
+        write_part(item, path)
+    else:
+        write_assembly(replace(item, name=name), path)
+
+
+def cut(task: Task, name: str, digest: str, file: str) -> None:
+    from partproof.export.cutfile import is_flat, write_cut_file
+
+    if is_flat(part := task.load(file)):
+        write_cut_file(part, task.folder / f"{_usable(name)}.dxf")
+
+
+def bom(task: Task, digest: str, prices: str, file: str) -> Any:
+    from partproof.export.bom import bill_of_materials, write_bom
+
+    task.depends_on(path := task.root / prices)
+    bill = bill_of_materials(task.load(file), path if path.exists() else None)
+    write_bom(bill, task.folder)
+    return plain(bill)
+
+
+def drawing(task: Task, name: str, digest: str, options: dict[str, Any], file: str) -> list[str]:
+    from partproof.drawing.options import SheetOptions
+    from partproof.model.part import Part
+
+    item, name = task.load(file), _usable(name)
+    if isinstance(item, Part):
+        from partproof.drawing.part import draw_part
+
+        return draw_part(item, task.folder, SheetOptions(**options))
+    from partproof.drawing.assembly import draw_assembly
+
+    return draw_assembly(item, name, task.folder, SheetOptions(**options))
+
+
+def scene(task: Task, digest: str, file: str) -> None:
+    from partproof.render.scene import scene_of
+
+    task.save("scene", scene_of(task.load(file)))
+
+
+def report(task: Task, results: dict[str, Any], scene: str | None, views: dict[str, str]) -> None:
+    from partproof.report.machine import write_report
+
+    fields = {check: task.load(views[check]) for check in sorted(views)}
+    write_report(results, task.load(scene) if scene else None, fields, task.folder)
+
+
+def index(task: Task, found: list[list[str]], out: str) -> None:
+    from partproof.report.index import write_index
+
+    all_results = [json.loads(Path(out, name, "results.json").read_bytes()) for name, _ in found]
+    write_index(all_results, task.folder / "index.html")
+
+
+def inspect(task: Task, file: str) -> Any:
+    from partproof.fem.inspection import describe, inspect_step
+
+    task.depends_on(path := task.root / file)
+    found = inspect_step(path, task.folder / "faces.png")
+    return {"found": plain(found), "text": describe(found)}
+
+
+def _usable(name: str) -> str:
+    from partproof.core.errors import InputError
+
+    if Path(name).name != name or "\\" in name or name.startswith("."):
+        raise InputError(f"the name '{name}' cannot be a file's", remedy="Leave out slashes and a leading dot.")
+    return name
