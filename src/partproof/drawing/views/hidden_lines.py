@@ -1,0 +1,64 @@
+"""A shape's visible and hidden edges, as lines and arcs wherever they are such."""
+
+import math
+
+import cadquery as cq
+from OCP.BRepAdaptor import BRepAdaptor_Curve
+from OCP.GCPnts import GCPnts_TangentialDeflection
+from OCP.GeomAbs import GeomAbs_CurveType
+from OCP.gp import gp_Ax2, gp_Dir, gp_Pnt
+from OCP.HLRAlgo import HLRAlgo_Projector
+from OCP.HLRBRep import HLRBRep_Algo, HLRBRep_HLRToShape
+from OCP.TopAbs import TopAbs_EDGE
+from OCP.TopExp import TopExp_Explorer
+from OCP.TopoDS import TopoDS, TopoDS_Shape
+
+from partproof.drawing.sheet.items import Arc, Line, Stroke, degrees_of
+from partproof.drawing.views.camera import Camera
+from partproof.drawing.views.tidy import tidied
+
+DEFLECTION = 0.02  # mm between a curve and the straight pieces that stand for it
+
+
+def project(shape: cq.Shape, camera: Camera, *, hidden: bool = True, smooth: bool = False) -> list[Stroke]:
+    """In the model's mm, about its origin. `smooth` adds, thinly, the edges between tangent faces."""
+    algorithm = HLRBRep_Algo()
+    algorithm.Add(shape.wrapped)
+    algorithm.Projector(HLRAlgo_Projector(gp_Ax2(gp_Pnt(), gp_Dir(*camera.eye), gp_Dir(*camera.right))))
+    algorithm.Update()
+    algorithm.Hide()
+    seen = HLRBRep_HLRToShape(algorithm)
+    strokes = _strokes(seen.VCompound(), "VISIBLE") + _strokes(seen.OutLineVCompound(), "VISIBLE")
+    if smooth:
+        strokes += _strokes(seen.Rg1LineVCompound(), "THIN")
+    if hidden:
+        strokes += _strokes(seen.HCompound(), "HIDDEN") + _strokes(seen.OutLineHCompound(), "HIDDEN")
+    return tidied(strokes)
+
+
+def _strokes(edges: TopoDS_Shape, layer: str) -> list[Stroke]:
+    found: list[Stroke] = []
+    if edges.IsNull():
+        return found
+    explorer = TopExp_Explorer(edges, TopAbs_EDGE)
+    while explorer.More():
+        found.append(_stroke(BRepAdaptor_Curve(TopoDS.Edge(explorer.Current())), layer))
+        explorer.Next()
+    return found
+
+
+def _stroke(curve: BRepAdaptor_Curve, layer: str) -> Stroke:
+    first, last = curve.FirstParameter(), curve.LastParameter()
+    start, end = _flat(curve.Value(first)), _flat(curve.Value(last))
+    if curve.GetType() == GeomAbs_CurveType.GeomAbs_Line:
+        return Line((start, end), layer)
+    if curve.GetType() == GeomAbs_CurveType.GeomAbs_Circle:
+        circle = curve.Circle()
+        centre, begin = _flat(circle.Location()), start if circle.Axis().Direction().Z() > 0 else end
+        return Arc(centre, circle.Radius(), layer, degrees_of(begin - centre), math.degrees(last - first))
+    points = GCPnts_TangentialDeflection(curve, 0.2, DEFLECTION)
+    return Line(tuple(_flat(points.Value(i + 1)) for i in range(points.NbPoints())), layer)
+
+
+def _flat(point: gp_Pnt) -> complex:
+    return complex(point.X(), point.Y())
