@@ -1,0 +1,105 @@
+"""The loops over pixels, compiled. Points are (x, y, nearness) in pixels; a plane is (a, b, c, d) in the same."""
+
+import math
+
+import numpy as np
+from numba import njit
+
+from partproof.render.mesh import Floats, Integers
+
+EMPTY = -1e30
+
+
+@njit(cache=True)
+def fill(
+    points: Floats,
+    triangles: Integers,
+    first: int,
+    plane: Floats,
+    depth: Floats,
+    owner: Integers,
+) -> None:
+    """Each pixel keeps its nearest triangle, numbered from `first`. What lies above the plane is left out."""
+    height, width = depth.shape
+    for index in range(len(triangles)):
+        a, b, c = points[triangles[index, 0]], points[triangles[index, 1]], points[triangles[index, 2]]
+        area = (b[0] - a[0]) * (c[1] - a[1]) - (c[0] - a[0]) * (b[1] - a[1])
+        if abs(area) < 1e-9:
+            continue
+        along_x = ((b[2] - a[2]) * (c[1] - a[1]) - (c[2] - a[2]) * (b[1] - a[1])) / area
+        along_y = ((c[2] - a[2]) * (b[0] - a[0]) - (b[2] - a[2]) * (c[0] - a[0])) / area
+        top, bottom = math.ceil(min(a[1], b[1], c[1]) - 0.5), math.ceil(max(a[1], b[1], c[1]) - 0.5)
+        for row in range(max(top, 0), min(bottom, height)):
+            y = row + 0.5
+            left, right = 1e30, -1e30
+            for start, end in ((a, b), (b, c), (c, a)):
+                if (start[1] < y) != (end[1] < y) or (start[1] == y and end[1] != y):
+                    x = start[0] + (y - start[1]) * (end[0] - start[0]) / (end[1] - start[1])
+                    left, right = min(left, x), max(right, x)
+            if left > right:
+                continue
+            for column in range(max(math.ceil(left - 0.500001), 0), min(math.ceil(right - 0.499999), width)):
+                x = column + 0.5
+                z = a[2] + along_x * (x - a[0]) + along_y * (y - a[1])
+                if z > depth[row, column] and plane[0] * x + plane[1] * y + plane[2] * z + plane[3] <= 0:
+                    depth[row, column] = z
+                    owner[row, column] = first + index
+
+
+@njit(cache=True)
+def shade(
+    owner: Integers,
+    points: Floats,
+    triangles: Integers,
+    normals: Floats,
+    values: Floats,
+    light: Floats,
+    value: Floats,
+) -> None:
+    """The brightness at each covered pixel, and the field's value there."""
+    for row in range(owner.shape[0]):
+        for column in range(owner.shape[1]):
+            if not 0 <= owner[row, column] < len(triangles):
+                continue
+            i, j, k = (
+                triangles[owner[row, column], 0],
+                triangles[owner[row, column], 1],
+                triangles[owner[row, column], 2],
+            )
+            x, y = column + 0.5 - points[i, 0], row + 0.5 - points[i, 1]
+            jx, jy = points[j, 0] - points[i, 0], points[j, 1] - points[i, 1]
+            kx, ky = points[k, 0] - points[i, 0], points[k, 1] - points[i, 1]
+            v, w = (x * ky - kx * y) / (jx * ky - kx * jy), (jx * y - x * jy) / (jx * ky - kx * jy)
+            u = 1 - v - w
+            nx = u * normals[i, 0] + v * normals[j, 0] + w * normals[k, 0]
+            ny = u * normals[i, 1] + v * normals[j, 1] + w * normals[k, 1]
+            nz = u * normals[i, 2] + v * normals[j, 2] + w * normals[k, 2]
+            scale = math.copysign(1 / max(math.sqrt(nx * nx + ny * ny + nz * nz), 1e-12), nz)
+            key = max((-0.36 * nx + 0.66 * ny + 0.66 * nz) * scale, 0.0)
+            light[row, column] = 0.42 + 0.42 * key + 0.26 * nz * scale + 0.1 * key**16
+            value[row, column] = u * values[i] + v * values[j] + w * values[k]
+
+
+@njit(cache=True)
+def outline(owner: Integers, depth: Floats, solids: Integers, faces: Integers, normals: Floats, ink: Floats) -> None:
+    """How dark a line each pixel gets: full between solids, at creases and silhouettes, faint between tangent faces."""
+    height, width = owner.shape
+    for row in range(height - 1):
+        for column in range(width - 1):
+            for down, across in ((0, 1), (1, 0)):
+                here, there = owner[row, column], owner[row + down, column + across]
+                if here == there:
+                    continue
+                if here < 0 or there < 0 or solids[here] != solids[there]:
+                    dark = 1.0
+                else:
+                    p, q = normals[here], normals[there]
+                    # On a smooth surface the step in depth is no more than its slope explains.
+                    slope = 1 / max(min(abs(p[2]), abs(q[2])), 0.02)
+                    step = abs(depth[row, column] - depth[row + down, column + across]) > 2 * slope + 1
+                    sharp = abs(p[0] * q[0] + p[1] * q[1] + p[2] * q[2]) < (
+                        0.9 if faces[here] != faces[there] else 0.75
+                    )
+                    dark = 1.0 if step or sharp else 0.3 if faces[here] != faces[there] else 0.0
+                ink[row, column] = max(ink[row, column], dark)
+                ink[row + down, column + across] = max(ink[row + down, column + across], dark / 2)
