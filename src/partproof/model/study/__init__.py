@@ -1,0 +1,26 @@
+"""The words that study scripts use. A study file describes the same objects."""
+
+from partproof.model.study.definition import Study, study
+from partproof.model.study.loads import (
+    Acceleration,
+    Bearing,
+    Convection,
+    Flux,
+    Force,
+    Heat,
+    Load,
+    Mass,
+    Moment,
+    Pressure,
+    Remote,
+    Temperature,
+)
+from partproof.model.study.results import CaseResults, Estimate, Results, VectorEstimate
+from partproof.model.study.settings import Mesh, Require, Tied
+from partproof.model.study.supports import Displacement, Elastic, Fixed, Pin, Sliding, Support
+
+__all__ = [
+    "Acceleration", "Bearing", "CaseResults", "Convection", "Displacement", "Elastic", "Estimate", "Fixed",
+    "Flux", "Force", "Heat", "Load", "Mass", "Mesh", "Moment", "Pin", "Pressure", "Remote", "Require",
+    "Results", "Sliding", "Study", "Support", "Temperature", "Tied", "VectorEstimate", "study",
+]  # fmt: skip

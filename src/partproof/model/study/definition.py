@@ -1,0 +1,149 @@
+"""A study: parts, how they are held and loaded, and what must be shown."""
+
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import KW_ONLY, dataclass, field
+from typing import Any, Literal, TypeVar, get_args
+
+import cadquery as cq
+import numpy as np
+
+from partproof.core.check import Check, Published
+from partproof.core.errors import InputError, Problem, suggestion
+from partproof.model.assembly import Placed
+from partproof.model.part import Part
+from partproof.model.regions import Selector
+from partproof.model.space import Point, matrix_of
+from partproof.model.study.loads import Acceleration, Load, Mass, ThermalLoad
+from partproof.model.study.results import Results
+from partproof.model.study.settings import Mesh, Require, Tied
+from partproof.model.study.supports import Support
+
+Analysis = Literal["static", "modal", "buckling", "thermal"]
+StudyFunction = TypeVar("StudyFunction", bound=Callable[[Any], "Study"])
+
+ONLY_CASE = "default"
+MOST_MODES = 100
+
+
+@dataclass(frozen=True, eq=False)
+class Study:
+    """`part` is one Part, or several by name, which are bonded wherever they touch.
+
+    The regions of several parts are called "name.region". `regions` adds more: each a selector,
+    in the study's coordinates, or a list of selectors and names to join.
+    """
+
+    part: Part | Mapping[str, Part | Placed | tuple[Part, cq.Location]]
+    _: KW_ONLY
+    analysis: Analysis = "static"
+    regions: Mapping[str, Selector | Sequence[Selector | str]] = field(default_factory=dict)
+    supports: Sequence[Support] = ()
+    loads: Sequence[Load] = ()
+    probes: Mapping[str, Point | Tied] = field(default_factory=dict)
+    require: Require = field(default_factory=Require)
+    mesh: Mesh = field(default_factory=Mesh)
+    #: How many frequencies or buckling factors: 6 and 3 unless stated.
+    modes: int | None = None
+    #: The part's own inertia takes up whatever the supports, if any, leave free.
+    inertia_relief: bool = False
+    #: The temperature at which the part is free of stress, in °C.
+    reference_temperature: float = 20.0
+    #: Shown, but kept out of the machine's verdict.
+    information: bool = False
+    assumptions: Sequence[str] = ()
+    published: Sequence[Published] = ()
+    #: Given the converged results, returns a Check whose values, requirements and so on join the study's.
+    review: Callable[[Results], Check] | None = None
+
+    def __post_init__(self) -> None:
+        if not isinstance(self.part, Part):
+            object.__setattr__(self, "part", {name: _placed(name, item) for name, item in self.part.items()})
+        for name in ("supports", "loads", "assumptions", "published"):
+            object.__setattr__(self, name, tuple(getattr(self, name)))
+        if problems := [*self._setting_problems(), *self._region_problems(), *self._requirement_problems()]:
+            raise InputError(problems)
+
+    @property
+    def bodies(self) -> dict[str, Placed]:
+        """Each part where it stands, by the prefix of its regions' names."""
+        if isinstance(self.part, Part):
+            return {"": Placed(self.part.name, self.part, np.eye(4))}
+        return {f"{name}.": _placed(name, item) for name, item in self.part.items()}
+
+    @property
+    def cases(self) -> dict[str, tuple[Load, ...]]:
+        """The loads of each case, in the order in which the cases first appear."""
+        names = dict.fromkeys(load.case for load in self.loads if load.case is not None) or [ONLY_CASE]
+        return {name: tuple(load for load in self.loads if load.case in (None, name)) for name in names}
+
+    @property
+    def solves_heat(self) -> bool:
+        return self.analysis != "modal" and any(isinstance(load, ThermalLoad) for load in self.loads)
+
+    @property
+    def solves_stress(self) -> bool:
+        """A thermal study gives stress too once the part is held, or loaded by more than heat."""
+        if self.analysis == "thermal":
+            loaded = not all(isinstance(load, ThermalLoad) for load in self.loads)
+            return bool(self.supports) or self.inertia_relief or loaded
+        return self.analysis != "modal"
+
+    def _setting_problems(self) -> Iterator[Problem]:
+        if self.analysis not in (known := get_args(Analysis)):
+            yield Problem(f"'{self.analysis}' is not an analysis", "analysis", suggestion(self.analysis, known))
+        if self.modes is not None and not 1 <= self.modes <= MOST_MODES:
+            yield Problem(f"{self.modes} is outside the range 1 to {MOST_MODES}", "modes", "Choose a number in it.")
+        if not self.bodies:
+            yield Problem("there is no part", "part", "Give one.")
+        for body in self.bodies.values():
+            if body.part.material is None:
+                yield Problem(f"'{body.path}' has no material", "part", "Give it one.")
+        if self.analysis == "thermal" and not self.solves_heat:
+            yield Problem("a thermal study has no thermal load", "loads", "Add a temperature or convection.")
+        moved = any(getattr(support, axis, None) for support in self.supports for axis in "xyz")
+        for name, loads in self.cases.items() if self.analysis in ("static", "buckling") and not moved else ():
+            if all(isinstance(load, Mass) for load in loads):
+                where = "the part" if name == ONLY_CASE else f"case '{name}'"
+                remedy = "Add an acceleration: a mass has no weight without one." if loads else "Add a load."
+                yield Problem(f"nothing loads {where}", "loads", remedy)
+        for name, probe in self.probes.items():
+            if not isinstance(probe, Tied) and (np.shape(probe) != (3,) or not np.isfinite(probe).all()):
+                yield Problem("is not a point", f"probes.{name}", "Write [x, y, z].")
+
+    def _region_problems(self) -> Iterator[Problem]:
+        own = [prefix + name for prefix, body in self.bodies.items() for name in body.part.regions]
+        for name, given in self.regions.items():
+            for item in [] if isinstance(given, Selector) else given:
+                if isinstance(item, str) and item not in own:
+                    yield Problem(f"there is no region '{item}'", f"regions.{name}", suggestion(item, own))
+        used: dict[str, str | None] = {f"supports[{n}]": item.region for n, item in enumerate(self.supports, 1)}
+        used |= {f"loads[{n}]": i.region for n, i in enumerate(self.loads, 1) if not isinstance(i, Acceleration)}
+        used |= {f"probes.{name}": item.region for name, item in self.probes.items() if isinstance(item, Tied)}
+        known = [*own, *self.regions]
+        for key, region in used.items():
+            if region is not None and region not in known:
+                yield Problem(f"there is no region '{region}'", f"{key}.region", suggestion(region, known))
+
+    def _requirement_problems(self) -> Iterator[Problem]:
+        held = 'Hold and load the part in a "static" study'
+        for key, solved, remedy in (
+            ("safety_factor", self.solves_stress, held),
+            ("max_displacement", self.solves_stress, held),
+            ("min_frequency", self.analysis == "modal", 'Set analysis = "modal"'),
+            ("buckling_factor", self.analysis == "buckling", 'Set analysis = "buckling"'),
+            ("max_temperature", self.solves_heat, 'Give thermal loads in a "thermal" study'),
+        ):
+            if getattr(self.require, key) is not None and not solved:
+                yield Problem("this study cannot show it", f"require.{key}", f"{remedy}, or remove the requirement.")
+
+
+def _placed(name: str, item: Part | Placed | tuple[Part, cq.Location]) -> Placed:
+    if isinstance(item, Placed):
+        return Placed(name, item.part, item.matrix)
+    return Placed(name, item, np.eye(4)) if isinstance(item, Part) else Placed(name, item[0], matrix_of(item[1]))
+
+
+def study(function: StudyFunction) -> StudyFunction:
+    """Marks a function in `fea/` that returns a `Study`. Its name is the id, its docstring the title."""
+    function.partproof_kind = "study"  # type: ignore[attr-defined]
+    return function

@@ -1,0 +1,79 @@
+"""What a study's `review` function is given: converged values, each with its error."""
+
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+
+from partproof.core.errors import InputError, suggestion
+from partproof.model.space import Point, Vec3, unit
+
+
+@dataclass(frozen=True)
+class Estimate:
+    """A value and its estimated error, in the same unit. Judge `high` or `low`, whichever is worse."""
+
+    value: float
+    error: float
+
+    @property
+    def high(self) -> float:
+        return self.value + self.error
+
+    @property
+    def low(self) -> float:
+        return self.value - self.error
+
+
+@dataclass(frozen=True)
+class VectorEstimate:
+    value: Vec3
+    error: float
+
+    @property
+    def size(self) -> Estimate:
+        return Estimate(math.hypot(*self.value), self.error)
+
+    def along(self, direction: Point) -> Estimate:
+        return Estimate(sum(a * b for a, b in zip(self.value, unit(direction), strict=True)), self.error)
+
+
+UNKNOWN = Estimate(math.nan, math.nan)
+
+
+@dataclass(frozen=True)
+class CaseResults:
+    """One load case. What the analysis does not give is not a number, so a requirement on it never passes."""
+
+    #: MPa: the peak away from singular points, and the worse of that and the structural stress.
+    peak_stress: Estimate = UNKNOWN
+    stress: Estimate = UNKNOWN
+    safety_factor: Estimate = UNKNOWN
+    #: The largest, in mm.
+    displacement: Estimate = UNKNOWN
+    #: N/mm: the resultant load, over the distance through which it works.
+    stiffness: Estimate = UNKNOWN
+    #: The highest, in °C.
+    temperature: Estimate = UNKNOWN
+    frequencies: Sequence[Estimate] = ()
+    buckling_factors: Sequence[Estimate] = ()
+    #: By probe.
+    movements: Mapping[str, VectorEstimate] = field(default_factory=dict)
+    stresses: Mapping[str, Estimate] = field(default_factory=dict)
+    temperatures: Mapping[str, Estimate] = field(default_factory=dict)
+    #: The force on the part in N, by the support's region.
+    reactions: Mapping[str, VectorEstimate] = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
+class Results:
+    #: Of the solids, in kg.
+    mass: float
+    cases: Mapping[str, CaseResults]
+
+    def case(self, name: str | None = None) -> CaseResults:
+        """The load case of that name, or the only one."""
+        if name is None and len(self.cases) == 1:
+            return next(iter(self.cases.values()))
+        if name not in self.cases:
+            raise InputError(f"there is no load case '{name}'", remedy=suggestion(name or "", self.cases))
+        return self.cases[name]

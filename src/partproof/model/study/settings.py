@@ -1,0 +1,39 @@
+"""What a study must show, where it is read, and how finely it is solved."""
+
+from typing import Annotated
+
+from pydantic import Field
+
+from partproof.core import units
+from partproof.core.tomlfile import Table
+from partproof.model.study.values import POSITIVE, Celsius, Position
+
+
+class Require(Table):
+    """Wherever stress is solved the safety factor is at least 1 unless stated, and so is the buckling factor."""
+
+    safety_factor: Annotated[units.Number, POSITIVE] | None = None
+    max_displacement: Annotated[units.Length, POSITIVE] | None = None
+    min_frequency: Annotated[units.Frequency, POSITIVE] | None = None
+    buckling_factor: Annotated[units.Number, POSITIVE] | None = None
+    max_temperature: Celsius | None = None
+
+
+class Mesh(Table):
+    """Optional: the defaults give a converged answer."""
+
+    #: The largest element. Refinement goes on from there.
+    size: Annotated[units.Length, POSITIVE] | None = None
+    #: The relative error allowed in stress. Probes, displacements and frequencies get a quarter of it.
+    tolerance: Annotated[units.Number, Field(ge=1e-4, le=0.25)] = 0.02
+    max_unknowns: Annotated[int, Field(ge=100, le=50_000_000)] = 1_000_000
+
+
+class Tied(Table):
+    """A probe that moves rigidly with a region: at `at`, or else at the region's centre.
+
+    Its temperature is the highest on the region.
+    """
+
+    region: str
+    at: Position | None = None
