@@ -1,0 +1,92 @@
+"""The ten-node tetrahedron: scikit-fem's shape functions and quadrature, as tables for the kernels."""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+from skfem import ElementTetP2
+from skfem.quadrature import get_quadrature_tet
+
+from partproof.fem.numerics.compiled import Floats, Indices, floats, kernel
+
+#: Reference coordinates of the nodes. scikit-fem's order is VTK's.
+NODES = floats(ElementTetP2.doflocs)
+#: The corners that nodes 4 to 9 lie between.
+EDGES = np.array([(0, 1), (1, 2), (0, 2), (0, 3), (1, 3), (2, 3)])
+
+#: Exact for the stiffness of a straight element.
+STRAIGHT_ORDER = 2
+#: A curved element needs more points to pass the patch test, and so does mass. All 15 weights are positive.
+CURVED_ORDER = 6
+
+
+class Rule(NamedTuple):
+    """A quadrature rule with the shape functions at its points."""
+
+    points: Floats
+    weights: Floats
+    values: Floats
+    slopes: Floats
+
+
+def shape_values(reference: ArrayLike) -> Floats:
+    """The ten shape functions at each reference point: (q, 10)."""
+    at = floats(reference).reshape(-1, 3).T
+    return floats(np.array([ElementTetP2().lbasis(at, node)[0] for node in range(10)]).T)
+
+
+def shape_slopes(reference: ArrayLike) -> Floats:
+    """Their derivatives along the reference axes: (q, 10, 3)."""
+    at = floats(reference).reshape(-1, 3).T
+    return floats(np.array([ElementTetP2().lbasis(at, node)[1] for node in range(10)]).transpose(2, 0, 1))
+
+
+def _rule(order: int) -> Rule:
+    points, weights = get_quadrature_tet(order)
+    return Rule(floats(points.T), floats(weights), shape_values(points.T), shape_slopes(points.T))
+
+
+LOW, HIGH = _rule(STRAIGHT_ORDER), _rule(CURVED_ORDER)
+GAUSS = LOW.points
+
+
+@kernel
+def gather(nodal: Floats, nodes: Indices, into: Floats) -> None:
+    """One element's vectors, less the first: shape derivatives sum to zero, and this saves digits."""
+    for node in range(10):
+        for axis in range(3):
+            into[node, axis] = nodal[nodes[node], axis] - nodal[nodes[0], axis]
+
+
+@kernel
+def derivative(vectors: Floats, slopes: Floats) -> tuple[float, ...]:
+    """The 3×3 derivative of a vector field, row by row, from its nodal values."""
+    xx = xy = xz = yx = yy = yz = zx = zy = zz = 0.0
+    for node in range(10):
+        x, y, z = vectors[node, 0], vectors[node, 1], vectors[node, 2]
+        a, b, c = slopes[node, 0], slopes[node, 1], slopes[node, 2]
+        xx, xy, xz = xx + x * a, xy + x * b, xz + x * c
+        yx, yy, yz = yx + y * a, yy + y * b, yz + y * c
+        zx, zy, zz = zx + z * a, zy + z * b, zz + z * c
+    return xx, xy, xz, yx, yy, yz, zx, zy, zz
+
+
+@kernel
+def determinant(matrix: tuple[float, ...]) -> float:
+    a, b, c, d, e, f, g, h, i = matrix
+    return a * (e * i - f * h) + b * (f * g - d * i) + c * (d * h - e * g)
+
+
+@kernel
+def shape_gradients(coordinates: Floats, slopes: Floats, into: Floats) -> float:
+    """Write the (10, 3) gradients in space at one point, and return the Jacobian's size there."""
+    jacobian = derivative(coordinates, slopes)
+    a, b, c, d, e, f, g, h, i = jacobian
+    size = determinant(jacobian)
+    scale = 1.0 / size
+    for node in range(10):
+        r, s, t = slopes[node, 0] * scale, slopes[node, 1] * scale, slopes[node, 2] * scale
+        into[node, 0] = r * (e * i - f * h) + s * (f * g - d * i) + t * (d * h - e * g)
+        into[node, 1] = r * (c * h - b * i) + s * (a * i - c * g) + t * (b * g - a * h)
+        into[node, 2] = r * (b * f - c * e) + s * (c * d - a * f) + t * (a * e - b * d)
+    return abs(size)

@@ -1,0 +1,202 @@
+"""Stiffness, mass, geometric stiffness and conduction.
+
+Each thread owns a range of rows and visits the elements in one fixed order.
+"""
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy import sparse
+
+from partproof.fem.numerics.compiled import Floats, Indices, floats, in_parallel, kernel
+from partproof.fem.numerics.element import GAUSS, HIGH, LOW, Rule, gather, shape_gradients
+from partproof.fem.numerics.pattern import Pattern, place_of
+from partproof.fem.numerics.tets import Tets
+
+# Takes values at GAUSS to the points of the higher rule, as the linear field through them.
+_SPREAD = floats(np.c_[np.ones(len(HIGH.points)), HIGH.points] @ np.linalg.inv(np.c_[np.ones(4), GAUSS]))
+_IDENTITY = np.array([1.0, 1.0, 1.0, 0.0, 0.0, 0.0])
+
+
+def lame(mesh: Tets, young: ArrayLike, poisson: ArrayLike) -> tuple[Floats, Floats]:
+    """Lamé's λ and the shear modulus of each element."""
+    modulus, ratio = mesh.each(young), mesh.each(poisson)
+    return modulus * ratio / ((1 + ratio) * (1 - 2 * ratio)), modulus / (2 * (1 + ratio))
+
+
+def stiffness(mesh: Tets, young: ArrayLike, poisson: ArrayLike) -> sparse.bsr_array:
+    """∫ σ(u) : ε(v), in 3×3 blocks."""
+    count, (starts, columns) = len(mesh.points), mesh.pattern
+    blocks = np.zeros((len(columns), 3, 3))
+    geometry = mesh.points, mesh.tets, mesh.order, mesh.curved, mesh.pattern, LOW, HIGH
+    in_parallel(_stiffness, count, *geometry, *lame(mesh, young, poisson), blocks)
+    return sparse.bsr_array((blocks, columns.copy(), starts.copy()), shape=(3 * count, 3 * count))
+
+
+def mass(mesh: Tets, density: ArrayLike) -> sparse.csr_array:
+    """The consistent mass matrix, ∫ ρ u·v."""
+    weights = np.abs(mesh.jacobians(HIGH.points)) * HIGH.weights * mesh.each(density)[:, None]
+    entries = np.zeros(len(mesh.pattern.columns))
+    in_parallel(_mass, len(mesh.points), mesh.tets, mesh.order, mesh.pattern, HIGH.values, weights, entries)
+    return _on_each_axis(mesh.pattern, entries)
+
+
+def geometric_stiffness(mesh: Tets, stress: ArrayLike) -> sparse.csr_array:
+    """∫ σ : (∇uᵀ ∇v), from the stress (m, 4, 6) at `GAUSS`. Tension stiffens."""
+    return _on_each_axis(mesh.pattern, _gradient_form(mesh, floats(stress, len(mesh.tets), 4, 6)))
+
+
+def conduction(mesh: Tets, conductivity: ArrayLike) -> sparse.csr_array:
+    """∫ k ∇u·∇v, with one unknown at each node."""
+    tensors = floats(mesh.each(conductivity)[:, None, None] * _IDENTITY, len(mesh.tets), 4, 6)
+    count, (starts, columns) = len(mesh.points), mesh.pattern
+    return sparse.csr_array((_gradient_form(mesh, tensors), columns.copy(), starts.copy()), shape=(count, count))
+
+
+def add_to(matrix: sparse.bsr_array | sparse.csr_array, extra: sparse.sparray) -> None:
+    """Add, in place, a matrix whose entries join only nodes that share an element."""
+    size = matrix.blocksize[0] if matrix.format == "bsr" else 1
+    entries = sparse.coo_array(extra)
+    rows, columns = np.int32(entries.row // size), np.int32(entries.col // size)
+    if entries.shape != matrix.shape:
+        raise ValueError("the matrices differ in shape")
+    places = _places(matrix.indptr, matrix.indices, rows, columns)
+    if (matrix.indices[places] != columns).any():
+        raise ValueError("an entry joins nodes that share no element")
+    np.add.at(matrix.data.reshape(-1, size, size), (places, entries.row % size, entries.col % size), entries.data)
+
+
+def _gradient_form(mesh: Tets, tensors: Floats) -> Floats:
+    entries = np.zeros(len(mesh.pattern.columns))
+    geometry = mesh.points, mesh.tets, mesh.order, mesh.pattern, HIGH
+    in_parallel(_weighted_gradients, len(mesh.points), *geometry, _SPREAD, tensors, entries)
+    return entries
+
+
+def _on_each_axis(pattern: Pattern, entries: Floats) -> sparse.csr_array:
+    size = 3 * (len(pattern.starts) - 1)
+    return sparse.csr_array(_thrice(pattern, entries), shape=(size, size))
+
+
+@kernel
+def _thrice(pattern: Pattern, entries: Floats) -> tuple[Floats, Indices, Indices]:
+    values, columns = np.empty(3 * len(entries)), np.empty(3 * len(entries), np.int32)
+    starts = np.zeros(3 * len(pattern.starts) - 2, np.int32)
+    filled = 0
+    for row in range(len(starts) - 1):
+        for place in range(pattern.starts[row // 3], pattern.starts[row // 3 + 1]):
+            values[filled], columns[filled] = entries[place], 3 * pattern.columns[place] + row % 3
+            filled += 1
+        starts[row + 1] = filled
+    return values, columns, starts
+
+
+@kernel
+def _places(starts: Indices, stored: Indices, rows: Indices, columns: Indices) -> Indices:
+    places = np.empty(len(rows), np.int64)
+    for index in range(len(rows)):
+        places[index] = place_of(starts, stored, rows[index], columns[index])
+    return places
+
+
+@kernel
+def _touches(nodes: Indices, first: int, last: int) -> bool:
+    found = False
+    for node in nodes:
+        found |= first <= node < last
+    return found
+
+
+@kernel
+def _stiffness(
+    first: int, last: int, points: Floats, tets: Indices, order: Indices, curved: np.ndarray, pattern: Pattern,
+    low: Rule, high: Rule, lambdas: Floats, shears: Floats, blocks: Floats,
+) -> None:  # fmt: skip
+    coordinates, weights = np.empty((10, 3)), np.empty(len(high.weights))
+    gradients = np.empty((len(high.weights), 10, 3))
+    starts, columns = pattern
+    for element in order:
+        nodes = tets[element]
+        if not _touches(nodes, first, last):
+            continue
+        rule = high if curved[element] else low
+        count = len(rule.weights)
+        gather(points, nodes, coordinates)
+        for point in range(count):
+            weights[point] = rule.weights[point] * shape_gradients(coordinates, rule.slopes[point], gradients[point])
+        lam, shear = lambdas[element], shears[element]
+        for a in range(10):
+            if not first <= nodes[a] < last:
+                continue
+            for b in range(10):
+                xx = xy = xz = yx = yy = yz = zx = zy = zz = 0.0
+                for point in range(count):
+                    weight = weights[point]
+                    x, y = weight * gradients[point, a, 0], weight * gradients[point, a, 1]
+                    z = weight * gradients[point, a, 2]
+                    u, v, w = gradients[point, b, 0], gradients[point, b, 1], gradients[point, b, 2]
+                    xx, xy, xz = xx + x * u, xy + x * v, xz + x * w
+                    yx, yy, yz = yx + y * u, yy + y * v, yz + y * w
+                    zx, zy, zz = zx + z * u, zy + z * v, zz + z * w
+                place = place_of(starts, columns, nodes[a], nodes[b])
+                trace = shear * (xx + yy + zz)
+                blocks[place, 0, 0] += (lam + shear) * xx + trace
+                blocks[place, 0, 1] += lam * xy + shear * yx
+                blocks[place, 0, 2] += lam * xz + shear * zx
+                blocks[place, 1, 0] += lam * yx + shear * xy
+                blocks[place, 1, 1] += (lam + shear) * yy + trace
+                blocks[place, 1, 2] += lam * yz + shear * zy
+                blocks[place, 2, 0] += lam * zx + shear * xz
+                blocks[place, 2, 1] += lam * zy + shear * yz
+                blocks[place, 2, 2] += (lam + shear) * zz + trace
+
+
+@kernel
+def _scatter(first: int, last: int, nodes: Indices, pattern: Pattern, local: Floats, entries: Floats) -> None:
+    for a in range(10):
+        if first <= nodes[a] < last:
+            for b in range(10):
+                entries[place_of(pattern.starts, pattern.columns, nodes[a], nodes[b])] += local[max(a, b), min(a, b)]
+
+
+@kernel
+def _mass(
+    first: int, last: int, tets: Indices, order: Indices, pattern: Pattern, values: Floats, weights: Floats,
+    entries: Floats,
+) -> None:  # fmt: skip
+    local = np.empty((10, 10))
+    for element in order:
+        if _touches(tets[element], first, last):
+            for a in range(10):
+                for b in range(a + 1):
+                    total = 0.0
+                    for point in range(len(values)):
+                        total += weights[element, point] * values[point, a] * values[point, b]
+                    local[a, b] = total
+            _scatter(first, last, tets[element], pattern, local, entries)
+
+
+@kernel
+def _weighted_gradients(
+    first: int, last: int, points: Floats, tets: Indices, order: Indices, pattern: Pattern, rule: Rule,
+    spread: Floats, tensors: Floats, entries: Floats,
+) -> None:  # fmt: skip
+    coordinates, gradients, local, tensor = np.empty((10, 3)), np.empty((10, 3)), np.empty((10, 10)), np.empty(6)
+    for element in order:
+        if not _touches(tets[element], first, last):
+            continue
+        gather(points, tets[element], coordinates)
+        local.fill(0.0)
+        for point in range(len(rule.weights)):
+            weight = rule.weights[point] * shape_gradients(coordinates, rule.slopes[point], gradients)
+            tensor.fill(0.0)
+            for source in range(4):
+                for part in range(6):
+                    tensor[part] += weight * spread[point, source] * tensors[element, source, part]
+            for a in range(10):
+                u, v, w = gradients[a, 0], gradients[a, 1], gradients[a, 2]
+                x = tensor[0] * u + tensor[3] * v + tensor[5] * w
+                y = tensor[3] * u + tensor[1] * v + tensor[4] * w
+                z = tensor[5] * u + tensor[4] * v + tensor[2] * w
+                for b in range(a + 1):
+                    local[a, b] += x * gradients[b, 0] + y * gradients[b, 1] + z * gradients[b, 2]
+        _scatter(first, last, tets[element], pattern, local, entries)

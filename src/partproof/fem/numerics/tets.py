@@ -1,0 +1,117 @@
+"""A mesh of curved ten-node tetrahedra, and its geometry."""
+
+from functools import cached_property
+from itertools import product
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy.spatial import KDTree
+
+from partproof.fem.numerics.compiled import Floats, Indices, floats, in_parallel, indices, kernel
+from partproof.fem.numerics.element import EDGES, HIGH, LOW, derivative, determinant, gather, shape_slopes, shape_values
+from partproof.fem.numerics.locate import locate
+from partproof.fem.numerics.pattern import Pattern, nearby_order, neighbours
+
+# The Jacobian is a cubic: 84 points, corners and edges among them, follow it closely.
+_SAMPLES = np.array([point for point in product(range(7), repeat=3) if sum(point) <= 6]) / 6
+
+
+class Tets:
+    """Points (n, 3) and elements (m, 10) in VTK's order. Neither may change afterwards."""
+
+    def __init__(self, points: ArrayLike, tets: ArrayLike) -> None:
+        self.points = floats(points)
+        self.tets = indices(tets)
+        if self.points.shape[1:] != (3,) or self.tets.shape[1:] != (10,):
+            raise ValueError("points must be (n, 3) and tets (m, 10)")
+        if self.tets.min() < 0 or self.tets.max() >= len(self.points):
+            raise ValueError("an element names a point that does not exist")
+
+    @cached_property
+    def order(self) -> Indices:
+        """The elements in an order that keeps neighbours together."""
+        return nearby_order(self.points[self.tets[:, 0]])
+
+    @cached_property
+    def pattern(self) -> Pattern:
+        return neighbours(self.tets[self.order], len(self.points))
+
+    @cached_property
+    def ends(self) -> Indices:
+        """For each node, the two corners that it lies between: (n, 2). A corner names itself twice."""
+        ends = np.repeat(np.arange(len(self.points), dtype=np.int32)[:, None], 2, axis=1)
+        ends[self.tets[:, 4:]] = self.tets[:, EDGES]
+        return ends
+
+    @cached_property
+    def curved(self) -> np.ndarray:
+        """Whether each element has a node off the middle of its edge."""
+        start, end = self.points[self.ends[:, 0]], self.points[self.ends[:, 1]]
+        bent = np.abs(self.points - (start + end) / 2).sum(axis=1) > 1e-10 * np.abs(end - start).sum(axis=1)
+        return bent[self.tets[:, 4:]].any(axis=1)
+
+    @cached_property
+    def centres(self) -> KDTree:
+        return KDTree(self.points[self.tets[:, :4]].mean(axis=1))
+
+    def each(self, values: ArrayLike) -> Floats:
+        """One value for each element, from one for all or one for each."""
+        return floats(values, len(self.tets))
+
+    def jacobians(self, reference: ArrayLike) -> Floats:
+        """The signed determinant at these reference points of every element: (m, q)."""
+        slopes = shape_slopes(reference)
+        result = np.empty((len(self.tets), len(slopes)))
+        in_parallel(_jacobians, len(self.tets), self.points, self.tets, self.curved, slopes, result)
+        return result
+
+    def volumes(self) -> Floats:
+        return self.jacobians(HIGH.points) @ HIGH.weights
+
+    def min_jacobian(self) -> Floats:
+        """Each element's least Jacobian over its mean size: 1 if straight, 0 or less if inverted."""
+        samples = self.jacobians(_SAMPLES)
+        least = samples.min(axis=1)
+        return least / np.maximum(np.abs(samples, out=samples).mean(axis=1), np.finfo(float).tiny)
+
+    def positions(self, reference: ArrayLike) -> Floats:
+        """Where these reference points lie in every element: (m, q, 3)."""
+        return shape_values(reference) @ self.points[self.tets]
+
+    def gauss_points(self) -> tuple[Floats, Floats]:
+        """The positions (m, 4, 3) of `GAUSS`, and the volume (m, 4) that each stands for."""
+        return self.positions(LOW.points), self.jacobians(LOW.points) * LOW.weights
+
+    def locate(self, places: ArrayLike) -> tuple[Indices, Floats, Floats]:
+        """For each place: the nearest element, the reference point in it, and how far outside it lies."""
+        return locate(self.points, self.tets, self.centres, floats(places).reshape(-1, 3))
+
+
+def transfer(mesh: Tets, nodal: ArrayLike, places: ArrayLike) -> Floats:
+    """A field with one row for each node, or three entries for each, at other places: a start for a finer mesh."""
+    field = floats(nodal)
+    wanted = floats(places).reshape(-1, 3)
+    elements, reference, _ = locate(mesh.points, mesh.tets, mesh.centres, wanted, thorough=False)
+    rows = field.reshape(len(mesh.points), -1)[mesh.tets[elements]]
+    return np.einsum("kn,knc->kc", shape_values(reference), rows).reshape(-1, *field.shape[1:])
+
+
+def rigid_motions(points: ArrayLike) -> Floats:
+    """Three unit slides, then three unit turns about the points' mean: (3n, 6)."""
+    arms = floats(points) - np.mean(floats(points), axis=0)
+    slides = [np.broadcast_to(axis, arms.shape) for axis in np.eye(3)]
+    return np.stack(slides + [np.cross(axis, arms) for axis in np.eye(3)], axis=-1).reshape(-1, 6)
+
+
+@kernel
+def _jacobians(
+    first: int, last: int, points: Floats, tets: Indices, curved: np.ndarray, slopes: Floats, into: Floats
+) -> None:
+    coordinates = np.empty((10, 3))
+    for element in range(first, last):
+        gather(points, tets[element], coordinates)
+        size = 0.0
+        for point in range(len(slopes)):
+            if point == 0 or curved[element]:
+                size = determinant(derivative(coordinates, slopes[point]))
+            into[element, point] = size
