@@ -1,5 +1,6 @@
 """Units, parameters, materials, ISO tables and the Check. Loads quickly, and has no CAD in it."""
 
+from partproof.core import sizes
 from partproof.core.check import Check, Plot, Published, Requirement, Verdict, at_least, at_most, check
 from partproof.core.errors import InputError, PartproofError, Problem, ToolError
 from partproof.core.iso import Thread, fit_limits, thread
@@ -38,5 +39,5 @@ __all__ = [
     "PartproofError", "Plot", "Power", "Problem", "Published", "Requirement", "Speed", "Stiffness", "Stress",
     "Temperature", "Thread", "Time", "ToolError", "Torque", "TurningSpeed", "Unit", "Verdict", "Worked",
     "at_least", "at_most", "check", "derived", "fit_limits", "load_params", "material", "needs", "param",
-    "rule", "thread",
+    "rule", "sizes", "thread",
 ]  # fmt: skip

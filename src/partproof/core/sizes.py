@@ -1,0 +1,202 @@
+"""Sizes of standard parts, for parameter schemas and part scripts. The tables are in `data/stock.toml`."""
+
+import math
+import tomllib
+from dataclasses import dataclass, fields
+from functools import cache
+from pathlib import Path
+from typing import Any, Literal, TypeVar
+
+from partproof.core import iso
+from partproof.core.errors import InputError
+
+__all__ = [
+    "ball_bearing", "bore_circlip", "circlip", "flanged_bushing", "key", "lock_nut", "nut", "robot_flange",
+    "screw_head", "screw_length", "washer",
+]  # fmt: skip
+
+Row = TypeVar("Row")
+HeadKind = Literal["cap", "low", "countersunk", "hex", "set"]
+SCREW_LENGTHS = (3, 4, 5, 6, 8, 10, 12, 16, *range(20, 70, 5), *range(70, 160, 10), *range(160, 301, 20))
+SMALLEST_KEYED_SHAFT = 6
+
+
+@dataclass(frozen=True)
+class Head:
+    #: For a hexagon, across its corners.
+    diameter: float
+    height: float
+    #: Of the socket or the hexagon.
+    across_flats: float
+
+
+@dataclass(frozen=True)
+class Nut:
+    across_flats: float
+    height: float
+
+
+@dataclass(frozen=True)
+class Washer:
+    bore: float
+    outside: float
+    thickness: float
+
+
+@dataclass(frozen=True)
+class LockNut:
+    """A KM nut with its MB washer."""
+
+    name: str
+    thread: str
+    outside: float
+    width: float
+    face_diameter: float
+    notch_width: float
+    notch_depth: float
+    washer_outside: float
+    washer_thickness: float
+    tab_width: float
+    #: From the axis to the tip of the washer's inner tab: the shaft's slot must be at least this deep.
+    slot_bottom: float
+
+
+@dataclass(frozen=True)
+class Key:
+    width: float
+    height: float
+    shaft_depth: float
+    hub_depth: float
+
+
+@dataclass(frozen=True)
+class Circlip:
+    thickness: float
+    groove_diameter: float
+    groove_width: float
+    #: The least land between the groove and the end.
+    edge: float
+    lug: float
+    band: float
+    #: The room that it needs while it is put on.
+    clear_diameter: float
+
+
+@dataclass(frozen=True)
+class BallBearing:
+    bore: float
+    outside: float
+    width: float
+    dynamic_rating: float
+    static_rating: float
+
+
+@dataclass(frozen=True)
+class FlangedBushing:
+    outside: float
+    flange_diameter: float
+    flange_thickness: float
+
+
+@dataclass(frozen=True)
+class RobotFlange:
+    pitch_circle: float
+    spigot: float
+    recess: float
+    thread: str
+    count: int
+    pin: float
+
+    @property
+    def screw_points(self) -> list[tuple[float, float]]:
+        angles = (math.tau * (index + 0.5) / self.count for index in range(self.count))
+        return [(self.pitch_circle / 2 * math.cos(angle), self.pitch_circle / 2 * math.sin(angle)) for angle in angles]
+
+    @property
+    def pin_point(self) -> tuple[float, float]:
+        return self.pitch_circle / 2, 0.0
+
+
+def screw_length(*, at_least: float | None = None, at_most: float | None = None) -> float:
+    """The shortest standard length from `at_least` up; with only `at_most`, the longest up to it."""
+    low, high = at_least or 0, math.inf if at_most is None else at_most
+    lengths = [length for length in SCREW_LENGTHS if low - 1e-6 <= length <= high + 1e-6]
+    if not lengths:
+        raise InputError(
+            f"no standard screw is between {low:.4g} and {high:.4g} mm long",
+            remedy="Change the clamped thickness, the counterbore or the depth of the thread.",
+        )
+    return float(lengths[-1] if at_least is None else lengths[0])
+
+
+def screw_head(thread: str, kind: HeadKind = "cap") -> Head:
+    size = iso.thread(thread)
+    if kind == "cap":
+        return Head(size.head_diameter, size.diameter, size.hex_key)
+    if kind == "set":
+        return Head(size.diameter, 0, _cells("set_screw", size.diameter)["across_flats"])
+    if kind == "hex":
+        head = _row(Nut, "hex_head", size.diameter)
+        return Head(head.across_flats / math.cos(math.pi / 6), head.height, head.across_flats)
+    return _row(Head, f"{kind}_head", size.diameter)
+
+
+def nut(thread: str, thin: bool = False) -> Nut:
+    return _row(Nut, "thin_nut" if thin else "nut", iso.thread(thread).diameter)
+
+
+def washer(thread: str) -> Washer:
+    return _row(Washer, "washer", iso.thread(thread).diameter)
+
+
+def lock_nut(bore: float) -> LockNut:
+    return _row(LockNut, "lock_nut", bore)
+
+
+def key(shaft: float) -> Key:
+    """The parallel key for a shaft of this diameter."""
+    bands = [row[0] for row in _tables()["key"]["rows"] if SMALLEST_KEYED_SHAFT <= shaft <= row[0]]
+    return _row(Key, "key", min(bands, default=shaft))
+
+
+def circlip(shaft: float) -> Circlip:
+    return _row(Circlip, "circlip", shaft)
+
+
+def bore_circlip(bore: float) -> Circlip:
+    return _row(Circlip, "bore_circlip", bore)
+
+
+def ball_bearing(name: str) -> BallBearing:
+    return _row(BallBearing, "ball_bearing", name)
+
+
+def flanged_bushing(bore: float, series: str = "PCMF") -> FlangedBushing:
+    return _row(FlangedBushing, f"{series}_bushing", bore)
+
+
+def robot_flange(pitch_circle: float) -> RobotFlange:
+    """An ISO 9409-1 flange."""
+    return _row(RobotFlange, "robot_flange", pitch_circle)
+
+
+def _row(kind: type[Row], table: str, size: float | str) -> Row:
+    cells = _cells(table, size)
+    return kind(**{field.name: cells[field.name] for field in fields(kind)})  # type: ignore[arg-type]
+
+
+def _cells(name: str, size: float | str) -> dict[str, Any]:
+    label = name.replace("_", " ")
+    if (table := _tables().get(name)) is None:
+        raise InputError(f"there is no table of the kind '{label}'", remedy="See docs/stock.md for those there are.")
+    wanted = size if isinstance(size, str) else round(size, 6)
+    for row in table["rows"]:
+        if row[0] == wanted:
+            return dict(zip(table["columns"], row, strict=True))
+    known = ", ".join(str(row[0]) for row in table["rows"])
+    raise InputError(f"there is no standard {label} of size {wanted}", remedy=f"Use one of: {known}.")
+
+
+@cache
+def _tables() -> dict[str, Any]:
+    return tomllib.loads((Path(__file__).parent / "data" / "stock.toml").read_text(encoding="utf-8"))

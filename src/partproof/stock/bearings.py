@@ -1,0 +1,74 @@
+"""Bushings, ball bearings, balls and grease nipples."""
+
+from functools import cache
+
+import cadquery as cq
+
+from partproof.core import iso, sizes
+from partproof.core.materials import material
+from partproof.model import Part, Shank, Shape, bought, fused, rod, turned
+from partproof.model.holes import DOWN
+from partproof.model.outline import positive
+from partproof.stock._forms import BRIGHT_STEEL, BRONZE, hexagon, times, tube
+
+__all__ = ["ball", "ball_bearing", "bushing", "flanged_bushing", "grease_nipple"]
+
+BEARING_FILL = 0.7  # of a solid ring's mass; assumed
+SEAL_RECESS = 0.3  # mm; assumed
+
+
+@cache
+def bushing(bore: float, outside: float, length: float, series: str = "PCM") -> Part:
+    """From z = 0 to `length`. A series that begins with PB is bronze; any other is lined steel."""
+    return _bushing(series, times(bore, outside, length), tube(bore, outside, length))
+
+
+@cache
+def flanged_bushing(
+    bore: float, outside: float, length: float, series: str = "PCMF", flange: tuple[float, float] | None = None
+) -> Part:
+    """The flange lies on z = 0 and the sleeve runs down -Z. `length` includes the flange.
+
+    `flange` is its diameter and thickness, for a bushing that is not in the tables.
+    """
+    if flange is None:
+        size = sizes.flanged_bushing(bore, series)
+        flange = size.flange_diameter, size.flange_thickness
+    wide, thick = flange
+    positive(bore=bore, wall=outside - bore, flange_step=wide - outside, flange=thick, sleeve_length=length - thick)
+    corners = [(bore, thick), (wide, thick), (wide, 0), (outside, 0), (outside, thick - length), (bore, thick - length)]
+    return _bushing(series, times(bore, outside, length), turned([(across / 2, z) for across, z in corners]))
+
+
+@cache
+def ball_bearing(name: str) -> Part:
+    """A sealed deep-groove bearing as one solid, from z = 0 upwards. The seals lie just below the rings."""
+    size = sizes.ball_bearing(name)
+    ring = (size.outside - size.bore) / 2
+    blank = tube(size.bore, size.outside, size.width)
+    seals = [tube(size.bore + ring / 2, size.outside - ring / 2, SEAL_RECESS, z) for z in (0, size.width - SEAL_RECESS)]
+    mass = BEARING_FILL * blank.Volume() * (material("Steel").density or 0) * 1e-9
+    return bought(f"Ball bearing {name}", Shape(blank.cut(*seals)), "Steel", mass=mass, colour=BRIGHT_STEEL)
+
+
+@cache
+def ball(diameter: float) -> Part:
+    """Centred on the origin."""
+    positive(diameter=diameter)
+    solid = cq.Solid.makeSphere(diameter / 2, angleDegrees1=-90, angleDegrees2=90)
+    return bought(f"Ball Ø{diameter:g}", Shape(solid), "Steel", colour=BRIGHT_STEEL)
+
+
+@cache
+def grease_nipple(thread: str = "M6") -> Part:
+    """After DIN 71412 A, placed like a screw: 5.5 of thread below z = 0 and 10 above. Its sizes are assumed."""
+    size, threaded = iso.thread(thread), 5.5
+    head = turned([(0, 3), (2.4, 3), (2.4, 6), (3.25, 7), (3.25, 8), (2, 10), (0, 10)])
+    solid = fused(rod(size.diameter, threaded, axis=DOWN), hexagon(max(size.diameter + 1, 7), 3), head)
+    shape = Shape(solid, Shank((0.0, 0.0, 0.0), DOWN, threaded, size.diameter, size.name))
+    return bought(f"Grease nipple DIN 71412 {size.name}", shape, "Steel", colour=BRIGHT_STEEL)
+
+
+def _bushing(series: str, size: str, solid: cq.Shape) -> Part:
+    stuff = "Bronze" if series.startswith("PB") else "Steel"
+    return bought(f"Bushing {series} {size}", Shape(solid), stuff, colour=BRONZE)

@@ -1,0 +1,70 @@
+"""Bought units as the room they take, with their catalogue mass and their mounting holes."""
+
+from collections.abc import Sequence
+from functools import cache
+
+import cadquery as cq
+
+from partproof.core import iso
+from partproof.model import Hole, Part, Shank, Shape, block, bought, clearance, fused, pitch_circle, rod, tapped
+from partproof.model.features import Feature
+from partproof.model.holes import DOWN
+from partproof.model.outline import positive
+from partproof.stock._forms import BLACK_STEEL, BRIGHT_STEEL
+
+__all__ = ["envelope", "inductive_sensor", "micro_switch", "motor"]
+
+Step = tuple[float, float]  # diameter and length
+
+
+def envelope(name: str, solid: cq.Shape, mass: float, *features: Feature, **holes: Hole | Sequence[Hole]) -> Part:
+    """Any bought unit. Its `mass`, in kg, is spread evenly through the solid."""
+    positive(mass=mass)
+    return bought(name, Shape(solid, *features, merge_faces=True, **holes), mass=mass, colour=BLACK_STEEL)
+
+
+@cache
+def motor(
+    name: str,
+    diameter: float,
+    length: float,
+    mass: float,
+    *,
+    shaft: Step | None = None,
+    spigot: Step | None = None,
+    screws: tuple[str, float, int, float] | None = None,
+    first: float = 45,
+    square: bool = False,
+) -> Part:
+    """Its mounting face is on z = 0, its body below and its shaft above; both lengths count from that face.
+
+    `screws` is the thread, pitch circle, count and depth of the tapped holes, the first at `first` degrees.
+    """
+    half = diameter / 2
+    body = block((-half, half), (-half, half), (-length, 0)) if square else rod(diameter, length, axis=DOWN)
+    solid = fused(body, *(rod(*step) for step in (spigot, shaft) if step))
+    holes = []
+    if screws:
+        thread, circle, count, depth = screws
+        holes = [tapped((*point, 0), thread, depth=depth) for point in pitch_circle(circle, count, first)]
+    return envelope(name, solid, mass, screws=holes)
+
+
+@cache
+def inductive_sensor(thread: str = "M5x0.5", length: float = 25) -> Part:
+    """A threaded barrel that looks up from z = 0, without its cable. It is assumed to weigh half of solid steel."""
+    size = iso.thread(thread)
+    solid = rod(size.diameter, length, axis=DOWN)
+    shape = Shape(solid, Shank((0.0, 0.0, 0.0), DOWN, length, size.diameter, size.name))
+    return bought(f"Inductive sensor {size.name}", shape, mass=solid.Volume() * 3.9e-6, colour=BRIGHT_STEEL)
+
+
+@cache
+def micro_switch() -> Part:
+    """A subminiature switch of the usual size, 20 × 10 × 6.5, lying on z = 0 and centred in X.
+
+    Its two holes for M2, "screws", are at x = ±4.75, y = 0. The body runs from y = -2.5 to 7.5, and the
+    pressed button, 2.5 wide at x = -2.5, up to y = 8.5.
+    """
+    solid = block((-10, 10), (-2.5, 7.5), (0, 6.5)) + block((-3.75, -1.25), (7.5, 8.5), (1.75, 4.75))
+    return envelope("Micro switch", solid, 0.002, screws=[clearance((x, 0), "M2") for x in (-4.75, 4.75)])
