@@ -1,0 +1,174 @@
+"""The flat faces that a part's cut file shows."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+
+import cadquery as cq
+import numpy as np
+
+from partproof.core.errors import InputError, ToolError
+from partproof.model import brep
+from partproof.model.features import Contour, FlatPattern
+from partproof.model.outline import rectangle
+from partproof.model.part import Part
+from partproof.model.space import Point, Vec3, at, unit, vec3
+from partproof.model.topology import TOLERANCE, Topology, bounds
+
+#: A milled part is a plate if it is this thin for its width, and each broad side covers this share of it.
+PLATE_THINNESS, PLATE_COVER = 0.5, 0.6
+LASER_COVER = 0.3
+
+
+@dataclass(frozen=True, eq=False)
+class Profile:
+    """Faces in the XY plane. `height` is where along `axis` they were cut; None goes right through."""
+
+    axis: Vec3
+    height: float | None
+    faces: Sequence[cq.Face]
+
+
+def plate_axis(part: Part) -> Vec3 | None:
+    """The direction of the thickness, if the part can be cut from plate."""
+    topology = Topology(part.solid)
+    if part.process not in ("laser", "milled") or not topology.planes:
+        return None
+    broadest = sorted(topology.planes, key=lambda index: -round(topology.faces[index].Area(), 6))
+    for axis in list(dict.fromkeys(_facing(topology.planes[index][1].tolist()) for index in broadest))[:3]:
+        solid = _seen_along(part, axis)
+        low, high = bounds(solid)
+        length, width, thickness = high - low
+        cover = min(_area(_faces_at(solid, height)) for height in (low[2], high[2])) * thickness / part.volume
+        if part.process == "laser" and cover >= LASER_COVER and thickness <= max(length, width):
+            return axis
+        if cover >= PLATE_COVER and thickness <= PLATE_THINNESS * min(length, width):
+            return axis
+    return None
+
+
+def profiles_of(part: Part) -> list[Profile]:
+    """What goes right through a plate or a flat pattern; then sections for the `Contour` faces still not shown."""
+    if patterns := part.features_of(FlatPattern):
+        return [Profile((0, 0, 1), None, brep.loads(patterns[0].face).Faces())]
+    profiles = []
+    if axis := plate_axis(part):
+        profiles.append(Profile(axis, None, _silhouette(_seen_along(part, axis))))
+    for contour in part.features_of(Contour):
+        profiles += _sections(part, contour, profiles)
+    if not profiles:
+        remedy = "Give a bent part a FlatPattern and any other a Contour, or choose another process."
+        raise InputError("is not flat, so it has no cut file", key=f"part '{part.name}'", remedy=remedy)
+    return profiles
+
+
+def _facing(direction: Point) -> Vec3:
+    """Of a direction and its opposite, the one from above, the right or the front."""
+    axis = np.array(unit(direction)).round(12)
+    lead = int(np.abs(axis).argmax())
+    return vec3((axis * np.sign(axis[lead]) * (-1 if lead == 1 else 1)).tolist())
+
+
+def _seen_along(part: Part, axis: Vec3) -> cq.Shape:
+    return brep.loads(part.brep).moved(at(z=axis).inverse)
+
+
+def _silhouette(solid: cq.Shape) -> list[cq.Face]:
+    """Pockets, counterbores, chamfers and holes in the edge are left for later machining."""
+    low, high = bounds(solid)[:, 2]
+    bottom, top = _faces_at(solid, low), _faces_at(solid, high)
+    if (
+        all(_upright(face) for face in solid.Faces() if np.ptp(bounds(face)[:, 2]) > TOLERANCE)
+        and len(_middles(solid)) == 1
+    ):
+        return top
+    layers = sorted(
+        [bottom, top, *(_section(solid, height) for height in _middles(solid))], key=lambda f: -round(_area(f), 4)
+    )
+    whole: cq.Shape = cq.Compound.makeCompound(map(_face_up, layers[0]))
+    for layer in layers[1:]:
+        if _area(cq.Compound.makeCompound(layer).cut(whole, tol=1e-5).Faces()) > 1e-4:
+            whole = whole.fuse(*map(_face_up, layer), tol=1e-5).clean()
+    if len(whole.Faces()) != 1:
+        raise ToolError("OpenCASCADE could not join a plate's layers into one outline for its cut file.")
+    return whole.Faces()
+
+
+def _face_up(face: cq.Face) -> cq.Shape:
+    """Faces merge only if they look the same way."""
+    return face if face.normalAt().z > 0 else cq.Shape.cast(face.wrapped.Reversed())
+
+
+def _sections(part: Part, contour: Contour, known: Sequence[Profile]) -> list[Profile]:
+    """As few as will pass through every face that the contour stands for."""
+    axis = _facing(contour.axis)
+    solid = _seen_along(part, axis)
+    faces = solid.Faces()
+    if contour.region:
+        walls = [faces[index] for index in part.region(contour.region).faces]
+    else:
+        drilled = _hole_faces(part)
+        walls = [face for index, face in enumerate(faces) if index not in drilled]
+    walls = [face for face in walls if _upright(face)]
+    if not walls:
+        remedy = "Give the axis along which the profile is cut."
+        raise InputError("no face of its Contour runs along the axis", key=f"part '{part.name}'", remedy=remedy)
+    shown = [edge for profile in known if profile.axis == axis for face in profile.faces for edge in face.Edges()]
+    spans = [bounds(wall)[:, 2] for wall in walls if not (shown and _lies_on(wall, shown))]
+    sections, heights = [], _middles(solid)
+    while spans:
+        height = max(heights, key=lambda height: sum(low < height < high for low, high in spans))
+        if not any(low < height < high for low, high in spans):
+            height = float(spans[0].mean())
+        spans = [span for span in spans if not span[0] < height < span[1]]
+        sections.append(Profile(axis, height, _section(solid, height)))
+    return sections
+
+
+def _hole_faces(part: Part) -> set[int]:
+    """With their counterbores."""
+    holes = [hole for holes in part.holes.values() for hole in holes]
+    return {
+        index
+        for index, cylinder in Topology(part.solid).cylinders.items()
+        for hole in holes
+        if cylinder.distance(hole.at) < TOLERANCE
+        and cylinder.diameter < (hole.counterbore or (hole.diameter,))[0] + TOLERANCE
+    }
+
+
+def _upright(face: cq.Face) -> bool:
+    if np.ptp(bounds(face)[:, 2]) <= TOLERANCE:
+        return False
+    u_low, u_high, v_low, v_high = face.uvBounds()
+    spots = [(u_low + (u_high - u_low) * share, v_low + (v_high - v_low) * share) for share in (0.13, 0.5, 0.79)]
+    return all(abs(face.normalAt(u, v)[0].z) < 1e-6 for u, v in spots)
+
+
+def _lies_on(wall: cq.Face, edges: Sequence[cq.Edge]) -> bool:
+    outline = cq.Compound.makeCompound(edges)
+    longest = max(wall.Edges(), key=lambda edge: np.linalg.norm(np.ptp(bounds(edge), axis=0)[:2]))
+    points = longest.positions([0.1, 0.5, 0.9])
+    return all(outline.distance(cq.Vertex.makeVertex(point.x, point.y, 0)) < TOLERANCE for point in points)
+
+
+def _middles(solid: cq.Shape) -> list[float]:
+    """A height in each layer between two levels at which something changes, thickest layer first."""
+    levels = sorted(vertex.Z for vertex in solid.Vertices())
+    layers = [(low, high) for low, high in pairwise(levels) if high - low > 2 * TOLERANCE]
+    return [(low + high) / 2 for low, high in sorted(layers, key=lambda layer: round(layer[0] - layer[1], 6))]
+
+
+def _section(solid: cq.Shape, height: float) -> list[cq.Face]:
+    low, high = bounds(solid)
+    sheet = rectangle(*(high - low + 2)[:2], ((low + high) / 2).tolist()).translate((0, 0, height))
+    return sheet.intersect(solid).translate((0, 0, -height)).Faces()
+
+
+def _faces_at(solid: cq.Shape, height: float) -> list[cq.Face]:
+    flat = [face for face in solid.Faces() if face.geomType() == "PLANE"]
+    return [face.translate((0, 0, -height)) for face in flat if np.abs(bounds(face)[:, 2] - height).max() < TOLERANCE]
+
+
+def _area(faces: Sequence[cq.Face]) -> float:
+    return sum(face.Area() for face in faces)

@@ -1,0 +1,171 @@
+import math
+import random
+
+import cadquery as cq
+import ezdxf
+import numpy as np
+import pytest
+from cadquery import func
+from ezdxf import path as dxf_path
+
+from partproof.core import InputError, ToolError
+from partproof.export import cutfile
+from partproof.export.arcs import FIT_TOLERANCE
+from partproof.export.cutfile import is_flat, write_cut_file
+from partproof.formulas.gears import Gear
+from partproof.model import (
+    Contour,
+    Part,
+    Shape,
+    X,
+    at,
+    block,
+    bore,
+    brep,
+    chamfer,
+    clearance,
+    disc,
+    faces_at,
+    hull,
+    plate,
+    polygon,
+    rectangle,
+    rod,
+    slot,
+    tapped,
+)  # fmt: skip
+from partproof.model.features import FlatPattern
+from partproof.stock.gears import spur_gear
+
+
+def made(solid, *features, process="laser", **regions):
+    return Part.of("part", Shape(solid, *features, **regions), process, "S235JR")
+
+
+@pytest.fixture
+def contours(tmp_path):
+    """Each layer's contours as fine polygons, flattened by ezdxf and not by the code under test."""
+
+    def read(part):
+        assert is_flat(part)
+        write_cut_file(part, tmp_path / "cut.dxf")
+        document = ezdxf.readfile(tmp_path / "cut.dxf")
+        assert document.units == ezdxf.units.MM and not document.audit().has_errors
+        layers = {}
+        for entity in document.modelspace():
+            assert entity.dxftype() == "CIRCLE" or (entity.dxftype() == "LWPOLYLINE" and entity.closed)
+            assert entity.dxf.extrusion == (0, 0, 1)
+            pieces = [entity] if entity.dxftype() == "CIRCLE" else entity.virtual_entities()
+            arcs = [list(piece.flattening(1e-4)) for piece in pieces if piece.dxftype() != "LINE"]
+            points = np.array([point.xyz[:2] for point in dxf_path.make_path(entity).flattening(1e-4)])
+            on_arcs = np.array([point.xyz[:2] for arc in arcs for point in arc])
+            layers.setdefault(entity.dxf.layer, []).append((points, on_arcs))
+        return layers
+
+    return read
+
+
+def areas(layer):
+    return sorted(abs(np.sum(p[:-1, 0] * p[1:, 1] - p[1:, 0] * p[:-1, 1])) / 2 for p, _ in layer)
+
+
+def close(*values):
+    return pytest.approx(sorted(values), rel=5e-4)
+
+
+@pytest.mark.parametrize("mirror", [None, "YZ", "XY"])
+def test_a_rounded_plate_with_a_slot_and_two_holes_is_four_contours(mirror, contours):
+    solid = plate(
+        rectangle(100, 60, (50, 30), 8) - slot((20, 40), (50, 40), 10) - disc(6, (15, 15)) - disc(9, (80, 15)), 4
+    )
+    layers = contours(made(solid.mirror(mirror) if mirror else solid))
+    assert list(layers) == ["CUT"]
+    assert areas(layers["CUT"]) == close(6000 - (4 - math.pi) * 64, 300 + 25 * math.pi, 9 * math.pi, 20.25 * math.pi)
+    first_hole, *_, outline = (points for points, _ in layers["CUT"])
+    assert outline[:, 0].mean() * (-1 if mirror == "YZ" else 1) > 0
+    assert np.ptp(outline, axis=0) == pytest.approx((100, 60)) and np.ptp(first_hole[:, 0]) < 10
+
+
+def test_an_ellipse_is_fitted_within_the_tolerance(contours):
+    ((points, on_arcs),) = contours(made(plate(func.face(func.ellipse(60, 15)), 3)))["CUT"]
+    x, y = on_arcs.T
+    distance = np.abs((x / 60) ** 2 + (y / 15) ** 2 - 1) / np.hypot(2 * x / 60**2, 2 * y / 15**2)
+    assert 1e-5 < distance.max() < FIT_TOLERANCE
+    assert areas([(points, None)]) == close(math.pi * 900)
+
+
+def test_only_what_goes_right_through_is_cut(contours):
+    solid = plate(rectangle(100, 60), 10)
+    solid = chamfer(solid, 1, solid.faces(">Z").Edges()) - block((-10, 10), (15, 25), (7, 10))
+    holes = [
+        clearance((-30, 0), "M6", head="counterbored"),
+        clearance((30, 0), "M6", head="counterbored", axis=(0, 0, 1)),
+        clearance((0, -15), "M6", head="countersunk"),
+        tapped((0, 0), "M5", depth=4),
+        tapped((50, 20, 4), "M4", depth=8, axis=(-1, 0, 0)),
+    ]
+    layers = contours(made(solid, process="milled", holes=holes))
+    assert areas(layers["CUT"]) == close(6000, *[math.pi * 3.3**2] * 3)
+
+
+def test_a_plate_may_stand_in_any_plane(contours):
+    upright = plate(polygon([(0, 0), (50, 0), (0, 30)]), 4).moved(at(z=(0, -1, 0)))
+    ((points, _),) = contours(made(upright))["CUT"]
+    assert {(round(x), round(y)) for x, y in points} == {(0, 0), (50, 0), (0, 30)}
+    assert areas(contours(made(upright.moved(at(z=(1, 2, 2), x=(2, -1, 0)))))["CUT"]) == close(750)
+
+
+def test_a_bent_part_gives_its_flat_pattern(contours):
+    pattern = FlatPattern(brep.dumps((rectangle(77, 20) - disc(5)).Faces()[0]), 2, 0.4, ())
+    angle = block((0, 40), (0, 90), (0, 2)) + block((0, 2), (0, 90), (0, 40))
+    assert areas(contours(made(angle, pattern, process="bent"))["CUT"]) == close(1540, 6.25 * math.pi)
+    with pytest.raises(InputError, match="is not flat"):
+        contours(made(angle))
+
+
+def test_a_cam_on_a_hub_gives_the_section_through_the_cam(contours):
+    cam = plate(disc(40, (5, 0)), 8, z=30) + rod(20, 60)
+    part = made(cam, Contour("cam", "track"), process="turned", track=faces_at((25, 0, 34)), shaft=bore((0, 0), 10))
+    assert areas(contours(part)["CUT"]) == close(400 * math.pi, 25 * math.pi)
+    with pytest.raises(InputError, match="runs along the axis"):
+        contours(made(cam, Contour("cam", "track", X), process="turned", track=faces_at((25, 0, 34))))
+
+
+def test_a_contoured_pocket_is_kept_off_the_cutting_layer(contours):
+    solid = plate(rectangle(100, 60), 10) - plate(slot((0, 0), (20, 0), 10), 4, z=6)
+    layers = contours(made(solid, Contour(), process="milled"))
+    assert {name: areas(layer) for name, layer in layers.items()} == {
+        "CUT": close(6000),
+        "SECTION_Z_8": close(6000, 200 + 25 * math.pi),
+    }
+
+
+def test_a_counterbored_gear_keeps_its_teeth(contours):
+    gear = spur_gear(Gear(2, 14, 6))
+    part = made(gear, process="milled", screw=clearance((0, 0), "M4", head="counterbored", sunk=2))
+    assert areas(contours(part)["CUT"]) == close(gear.Volume() / 6, math.pi * 2.25**2)
+
+
+def test_random_levers_have_their_faces_area(contours):
+    draw = random.Random(7).uniform
+    for _ in range(12):
+        circles = [((draw(-60, 60), draw(-60, 60)), draw(12, 30)) for _ in range(3)]
+        outline = hull(*circles) - disc(5, circles[0][0])
+        hole, whole = areas(contours(made(plate(outline, 3).mirror("XZ")))["CUT"])
+        assert whole - hole == pytest.approx(outline.Area(), rel=5e-4)
+
+
+def test_shafts_blocks_and_bought_parts_get_no_cut_file(pin):
+    cube = cq.Solid.makeBox(30, 30, 25)
+    assert not any(map(is_flat, [pin, made(rod(60, 5), process="turned"), made(cube, process="milled")]))
+
+
+def test_the_bytes_are_the_same_and_a_wrong_area_is_refused(lever, tmp_path, monkeypatch):
+    write_cut_file(lever, tmp_path / "a.dxf")
+    write_cut_file(lever, tmp_path / "b.dxf")
+    assert (tmp_path / "a.dxf").read_bytes() == (tmp_path / "b.dxf").read_bytes()
+    true = cutfile.loops_of
+    monkeypatch.setattr(cutfile, "loops_of", lambda face: [[(p, -bulge) for p, bulge in loop] for loop in true(face)])
+    with pytest.raises(ToolError, match="encloses"):
+        write_cut_file(lever, tmp_path / "c.dxf")
+    assert not (tmp_path / "c.dxf").exists()
