@@ -1,1 +1,5 @@
-"""The fit check: no overlaps, nothing loose, every fastener in its holes."""
+"""Does it go together? Overlaps, loose parts, and screws that miss their holes."""
+
+from partproof.fit.check import check_fit
+
+__all__ = ["check_fit"]

@@ -1,5 +1,6 @@
 """Parts placed by computed locations, in sub-assemblies and named poses."""
 
+import math
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
@@ -52,6 +53,17 @@ class PressFit:
     depth: float
 
 
+@dataclass(frozen=True)
+class Allowances:
+    """What an assembly and its sub-assemblies have declared, with paths counted from the top."""
+
+    depths: Mapping[frozenset[str], float]
+    apart: tuple[str, ...]
+
+    def depth(self, first: Part, second: Part) -> float:
+        return self.depths.get(frozenset((first.name, second.name)), 0.0)
+
+
 @dataclass(eq=False)
 class Assembly:
     """Made by adding to it. Do not add to one that an `@assembly` function returned: it is shared."""
@@ -79,7 +91,30 @@ class Assembly:
 
     def press_fit(self, first: Part, second: Part, depth: float) -> None:
         """Allow these two kinds of part to overlap by up to `depth` mm: a press fit, or a seal's squeeze."""
+        if not 0 <= depth < math.inf:
+            raise InputError(f"a press fit is {depth:g} mm deep", key=self.name, remedy="Give the overlap on one side.")
         self.press_fits.append(PressFit(first.name, second.name, depth))
+
+    def allowances(self, whole: "Assembly | None" = None) -> Allowances:
+        """For one pose of `whole`, the press fits declared on the whole count too."""
+        depths: dict[frozenset[str], float] = {}
+        apart: list[str] = []
+        for prefix, group in self._groups():
+            own_pose = next(iter(group.poses.values()), group)
+            apart += [prefix + path for path in (*group.apart, *own_pose.apart)]
+            for fit in [*group.press_fits, *(whole.press_fits if whole and not prefix else ())]:
+                pair = frozenset((fit.first, fit.second))
+                depths[pair] = max(fit.depth, depths.get(pair, 0))
+        apart += whole.apart if whole else []
+        if apart:
+            self.under(*apart)
+        return Allowances(depths, tuple(dict.fromkeys(apart)))
+
+    def _groups(self, prefix: str = "") -> Iterator[tuple[str, "Assembly"]]:
+        yield prefix, self
+        for instance in self.instances:
+            if isinstance(instance.item, Assembly):
+                yield from instance.item._groups(f"{prefix}{instance.name}/")
 
     def leaves(self) -> Iterator[Placed]:
         for instance in self.instances:
@@ -125,11 +160,15 @@ class Assembly:
 def posed(place: Callable[[State], Assembly], poses: Mapping[str, State], motion: Iterable[State] = ()) -> Assembly:
     """A mechanism: `place` builds it in one state. The first pose is the one exported and drawn."""
     named = {name: place(state) for name, state in poses.items()}
-    steps = {
-        f"at {state:.4g}" if isinstance(state, int | float) else f"step {number}": place(state)
-        for number, state in enumerate(motion, start=1)
-    }
-    return replace(next(iter(named.values())), poses=named, motion=steps)
+    if not named:
+        raise InputError("a mechanism has no pose", remedy='Name at least one, as {"open": 0}.')
+    steps: dict[str, Assembly] = {}
+    for number, state in enumerate(motion, start=1):
+        label = f"at {state:.4g}" if isinstance(state, int | float) else f"step {number}"
+        steps[f"step {number}" if label in steps else label] = place(state)
+    # Lists of its own: what is declared on the whole holds in every pose, unlike what the first pose declares.
+    first = next(iter(named.values()))
+    return replace(first, press_fits=list(first.press_fits), apart=[], poses=named, motion=steps)
 
 
 def assembly(script: Callable[[P], Assembly]) -> Callable[[P], Assembly]:
@@ -137,7 +176,7 @@ def assembly(script: Callable[[P], Assembly]) -> Callable[[P], Assembly]:
 
     @wraps(script)
     def built(params: P) -> Assembly:
-        return store.obtain("assembly", script.__name__, params, lambda: script(params))
+        return store.obtain("assembly", script, params, lambda: script(params))
 
     built.partproof_kind = "assembly"  # type: ignore[attr-defined]
     return built
