@@ -2,11 +2,12 @@
 
 import numpy as np
 import pytest
-from scipy import linalg
+from scipy import linalg, sparse
 
+from partproof.core import InputError, ToolError
 from partproof.fem import numerics
 
-METHODS = ["direct"]
+METHODS = ["direct", "multigrid"]
 
 
 @pytest.fixture(scope="module")
@@ -68,3 +69,133 @@ def test_frequencies_equal_the_dense_ones(mesh, kind, method):
     squares, shapes = numerics.natural_modes(solver, mass, 8)
     assert squares == pytest.approx(expected, rel=1e-6)
     assert shapes @ mass @ shapes.T == pytest.approx(np.eye(8), abs=1e-6)
+
+
+def clamped(mesh):
+    return np.repeat(mesh.points[:, 0] == 0, 3)
+
+
+@pytest.mark.parametrize("method", METHODS)
+def test_patch_test_on_curved_elements(block, method):
+    mesh = block(cells=(4, 3, 3), bend=0.05)[1]
+    x, y, z = block(cells=(4, 3, 3))[1].points.T
+    outside = (x % 4 == 0) | (y % 2 == 0) | (z % 1 == 0)
+    given = mesh.points @ np.array([[3, 1, 0], [1, -1, 2], [0, 0, 0]]) * 1e-4
+    solver = numerics.Solver(mesh, numerics.stiffness(mesh, 2e5, 0.25), outside, method=method)
+    stress = numerics.stresses(mesh, solver.solve(np.zeros(given.size), given).values, 2e5, 0.25)
+    assert abs(stress - [64, 0, 16, 16, 16, 0]).max() < 1e-8 * 64
+
+
+@pytest.mark.parametrize("method", METHODS)
+def test_repeated_frequencies_all_appear(block, method):
+    """Four equal bars, each held at its own end, have every frequency four times."""
+    bar = block(size=(4, 1, 0.7), cells=(3, 1, 1))[1]
+    mesh = numerics.Tets(
+        np.vstack([bar.points + np.array([0, 2 * n, 0]) for n in range(4)]),
+        np.vstack([bar.tets + n * len(bar.points) for n in range(4)]),
+    )
+
+    def squares(mesh, count):
+        solver = numerics.Solver(mesh, numerics.stiffness(mesh, 1.0, 0.3), clamped(mesh), method=method)
+        return numerics.natural_modes(solver, numerics.mass(mesh, 1.0), count)[0]
+
+    assert squares(mesh, 8) == pytest.approx(np.repeat(squares(bar, 2), 4), rel=1e-6)
+
+
+@pytest.mark.parametrize("tension", [-1, 1, 3000])
+def test_buckling_factors_equal_the_dense_ones(block, tension):
+    """The outer half of a strip is in compression; the inner half may be pulled very much harder."""
+    mesh = block(size=(40, 2, 0.08), cells=(16, 1, 1))[1]
+    stress = np.zeros((len(mesh.tets), 4, 6))
+    stress[..., 0] = np.where(mesh.gauss_points()[0][..., 0] < 20, tension, -1)
+    matrix, geometric = numerics.stiffness(mesh, 2e5, 0.3), numerics.geometric_stiffness(mesh, stress)
+    free = np.ix_(~clamped(mesh), ~clamped(mesh))
+    expected = 1 / linalg.eigvalsh(-geometric.toarray()[free], matrix.toarray()[free])[::-1][:2]
+    factors, _ = numerics.buckling_modes(numerics.Solver(mesh, matrix, clamped(mesh)), geometric, 2)
+    assert factors == pytest.approx(expected, rel=1e-4)
+
+
+@pytest.mark.parametrize("tension", [0, 10])
+def test_a_part_with_no_compression_does_not_buckle(mesh, tension):
+    solver = numerics.Solver(mesh, numerics.stiffness(mesh, 2e5, 0.3), clamped(mesh))
+    geometric = numerics.geometric_stiffness(mesh, [tension, 0, 0, 0, 0, 0])
+    assert len(numerics.buckling_modes(solver, geometric, 3)[0]) == 0
+
+
+def test_heat_flows_linearly_between_two_temperatures(block):
+    straight = block()[1]
+    x = straight.points[:, 0]
+    solution = numerics.Solver(straight, numerics.conduction(straight, 5.0), x % 4 == 0).solve(0 * x, 25 * x)
+    assert solution.values == pytest.approx(25 * x)
+    assert solution.reactions[x == 4].sum() == pytest.approx(5 * 25 * 2)
+
+
+@pytest.mark.parametrize("method", METHODS)
+def test_a_loose_part_gives_no_answer(mesh, method):
+    with pytest.raises(ToolError, match="held"):
+        numerics.Solver(mesh, numerics.stiffness(mesh, 2e5, 0.3), method=method).solve(np.ones(mesh.points.size))
+
+
+def test_a_wrong_inverse_is_caught_by_the_residual(mesh):
+    solver = numerics.Solver(mesh, numerics.stiffness(mesh, 2e5, 0.3), clamped(mesh))
+    solver.inverse = lambda loads: loads
+    with pytest.raises(ToolError, match="residual"):
+        solver.solve(np.ones(mesh.points.size))
+
+
+def test_ties_that_contradict_the_held_nodes_are_refused(mesh):
+    solver = numerics.Solver(mesh, numerics.stiffness(mesh, 2e5, 0.3), clamped(mesh), ties=clamped(mesh) * 1.0)
+    with pytest.raises(InputError, match="contradict"):
+        solver.solve(np.zeros(mesh.points.size), tied=[1.0])
+
+
+@pytest.mark.parametrize("method", METHODS)
+def test_a_spring_between_distant_nodes(block, method):
+    mesh = block(size=(12, 2, 2), cells=(12, 2, 2))[1]
+    ends = np.zeros(mesh.points.size)
+    ends[3 * mesh.tets[mesh.locate([(2, 1, 1), (11, 1, 1)])[0], 0] + 1] = 30, -30
+    matrix, load = numerics.stiffness(mesh, 2e5, 0.3), np.ones(mesh.points.size)
+    spring = sparse.csr_array(ends[None]).T @ sparse.csr_array(ends[None])
+    expected = numerics.Solver(mesh, matrix, clamped(mesh), springs=ends).solve(load).values
+    with numerics.threads(2):
+        found = numerics.Solver(mesh, matrix + spring, clamped(mesh), method=method).solve(load).values
+    assert found == pytest.approx(expected, abs=1e-7 * expected.max())
+
+
+@pytest.fixture(scope="module")
+def compact(block):
+    mesh = block(size=(3, 2, 2), cells=(14, 9, 9))[1]
+    return mesh, numerics.stiffness(mesh, 2e5, 0.3), clamped(mesh)
+
+
+def test_a_compact_part_takes_multigrid_and_a_good_start_shortens_it(compact):
+    solver, load = numerics.Solver(*compact), np.ones(compact[0].points.size)
+    cold = solver.solve(load)
+    assert solver.method == "multigrid"
+    assert cold.iterations < 30
+    assert solver.solve(load, start=cold.values * (1 + 1e-5)).iterations < cold.iterations / 2
+    assert numerics.Solver(*compact, solves=100).method == "direct"
+
+
+def test_stalling_iterations_fall_back_on_the_factorisation(compact):
+    mesh = numerics.Tets(compact[0].points * (1, 1, 0.03), compact[0].tets)
+    solver = numerics.Solver(mesh, numerics.stiffness(mesh, 2e5, 0.3), clamped(mesh))
+    assert solver.method == "multigrid"
+    assert solver.solve(np.ones(mesh.points.size)).iterations < 30
+    assert solver.method == "direct"
+
+
+@pytest.mark.parametrize("method", METHODS)
+def test_threads_give_the_same_solution(compact, method):
+    def solved(count):
+        with numerics.threads(count):
+            return numerics.Solver(*compact, method=method).solve(np.ones(compact[0].points.size)).values
+
+    assert solved(3) == pytest.approx(solved(1), rel=0, abs=1e-12)
+
+
+def test_a_foil_at_the_limit_of_rounding_still_gives_eulers_load(block):
+    mesh = block(size=(40, 2, 0.02), cells=(16, 1, 1))[1]
+    solver = numerics.Solver(mesh, numerics.stiffness(mesh, 2e5, 0.0), clamped(mesh))
+    factors, _ = numerics.buckling_modes(solver, numerics.geometric_stiffness(mesh, [-1, 0, 0, 0, 0, 0]), 2)
+    assert factors[0] == pytest.approx(np.pi**2 * 2e5 * 0.02**2 / 12 / (4 * 40**2), rel=0.02)

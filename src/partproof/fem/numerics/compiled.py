@@ -5,7 +5,7 @@ Work is always cut so that each sum is made in the same order, whatever the numb
 
 from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 from contextvars import ContextVar
 from functools import cache
 from itertools import pairwise
@@ -14,17 +14,22 @@ from typing import Any
 import numba
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
-from threadpoolctl import threadpool_limits
+from threadpoolctl import ThreadpoolController
 
 Floats = NDArray[np.float64]
 Indices = NDArray[np.integer]
 
 _count: ContextVar[int] = ContextVar("threads", default=1)
 
+_OPTIONS: dict[str, Any] = {"cache": True, "nogil": True, "error_model": "numpy"}
+Compiler = Callable[[Callable[..., Any]], Callable[..., Any]]
 
-def kernel(function: Callable[..., Any]) -> Callable[..., Any]:
-    """Compile on first use, and keep the machine code on disk."""
-    return numba.njit(cache=True, nogil=True, error_model="numpy", fastmath={"contract"})(function)
+#: Compiles on first use, and keeps the machine code on disk.
+kernel: Compiler = numba.njit(**_OPTIONS, fastmath={"contract"})
+#: For a helper in an innermost loop.
+inlined_kernel: Compiler = numba.njit(**_OPTIONS, fastmath={"contract"}, forceinline=True)
+#: Sums may be regrouped, so that long dot products use the vector units.
+reordering_kernel: Compiler = numba.njit(**_OPTIONS, fastmath={"contract", "reassoc"})
 
 
 @contextmanager
@@ -32,10 +37,15 @@ def threads(count: int) -> Iterator[None]:
     """Inside the block, kernels and linear algebra use this many threads."""
     token = _count.set(max(1, count))
     try:
-        with threadpool_limits(thread_count()):
+        with _libraries().limit(limits=thread_count()):
             yield
     finally:
         _count.reset(token)
+
+
+def one_thread_each() -> AbstractContextManager[Any]:
+    """Inside the block, linear algebra starts no threads of its own, because ours each call it."""
+    return _libraries().limit(limits=1)
 
 
 def thread_count() -> int:
@@ -47,9 +57,11 @@ def in_parallel(function: Callable[..., Any], count: int, *arguments: Any) -> No
     shares = max(1, min(thread_count(), count))
     mine, *others = pairwise(count * share // shares for share in range(shares + 1))
     running = [_pool(thread_count() - 1).submit(function, *share, *arguments) for share in others]
-    function(*mine, *arguments)
-    for job in running:
-        job.result()
+    try:
+        function(*mine, *arguments)
+    finally:
+        for job in running:
+            job.result()
 
 
 def floats(values: ArrayLike, *shape: int) -> Floats:
@@ -64,3 +76,8 @@ def indices(values: ArrayLike) -> Indices:
 @cache
 def _pool(size: int) -> ThreadPoolExecutor:
     return ThreadPoolExecutor(size)
+
+
+@cache
+def _libraries() -> ThreadpoolController:
+    return ThreadpoolController().select(user_api="blas")

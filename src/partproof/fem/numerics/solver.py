@@ -1,25 +1,38 @@
-"""Solve a supported system for many loads, and check every answer."""
+"""Solve a supported system for many loads, and check every answer.
+
+Compact parts want multigrid, and thin walls a factorisation. The choice rests on counted work and never on the
+clock, so that the same study always takes the same path.
+"""
 
 from dataclasses import dataclass
+from functools import cached_property
+from math import inf, log
 from typing import Literal
 
 import numpy as np
+import psutil
 from numpy.typing import ArrayLike
 from scipy import sparse
 
 from partproof.core.errors import ToolError
 from partproof.fem.numerics.compiled import Floats, floats
 from partproof.fem.numerics.direct import direct_inverse
-from partproof.fem.numerics.system import System
+from partproof.fem.numerics.multigrid import CoarseLevel, multigrid_inverse
+from partproof.fem.numerics.sweeps import Sweeps
+from partproof.fem.numerics.system import Operator, System
 from partproof.fem.numerics.tets import Tets
 
 Method = Literal["auto", "direct", "multigrid"]
 
-#: Iterations aim at this residual, relative to the load.
-TOLERANCE = 1e-7
-#: No answer with a larger residual is returned, unless rounding alone explains it; then ROUNDING_LIMIT applies.
-RESIDUAL_LIMIT = 1e-6
-ROUNDING_LIMIT = 1e-3
+#: Iterations aim at this residual, relative to the load. A given displacement acts as a load that is far
+#: larger than the forces it causes, so it needs more.
+TOLERANCE, GIVEN_TOLERANCE = 1e-7, 1e-11
+#: No answer with a larger residual is returned, unless rounding explains it; then ROUNDING_LIMIT holds.
+RESIDUAL_LIMIT, ROUNDING_LIMIT = 1e-6, 1e-3
+
+_ALWAYS_DIRECT = 6_000  # unknowns
+_USUAL_ITERATIONS, _MOST_ITERATIONS = 25, 3_000
+_WATCHED = 6  # iterations over which the rate of convergence is judged
 
 
 @dataclass(frozen=True)
@@ -34,7 +47,11 @@ class Solution:
 
 
 class Solver:
-    """(K + U Uᵀ) u = f, with some directions held and Cᵀu given."""
+    """(K + U Uᵀ) u = f, where U is `springs`, with some directions `held` and with `ties`ᵀu given.
+
+    `held` is a mask of unknowns, or each node's projector onto its held directions. K may be singular if springs
+    or ties hold the part. `solves` is how many loads are expected; a matrix with one unknown a node is factorised.
+    """
 
     def __init__(
         self,
@@ -46,12 +63,44 @@ class Solver:
         method: Method = "auto",
         solves: int = 1,
     ) -> None:
-        self.system = System(mesh, matrix, held, springs, ties)
+        self.system = system = System(mesh, matrix, held, springs, ties)
+        self.method: Method = "multigrid"
+        self.inverse: Operator
+        #: A factorisation's cost, in multigrid iterations.
+        self.patience = inf
+        self._solves = solves
+        if method == "direct" or system.width == 1 or (method == "auto" and system.size < _ALWAYS_DIRECT):
+            self.factorise()
+            return
+        coarse = CoarseLevel(mesh)
+        if method == "auto":
+            self.patience = _factorisation_cost(system, coarse)
+        if self.patience < _USUAL_ITERATIONS * solves:
+            self.factorise()
+            return
+        try:
+            self.inverse = multigrid_inverse(system, self._sweeps, coarse)
+        except np.linalg.LinAlgError:
+            self.factorise()
+
+    def factorise(self) -> None:
+        """Use the exact inverse from now on."""
         self.method = "direct"
         try:
             self.inverse = direct_inverse(self.system)
         except np.linalg.LinAlgError:
             raise ToolError("the stiffness matrix is singular: the part is not held, or its mesh is broken") from None
+        except MemoryError:
+            raise ToolError("the solver ran out of memory. Set a lower mesh.max_unknowns") from None
+
+    def product(self, vectors: Floats) -> Floats:
+        """The forces that allowed motions need, less the reactions."""
+        if self.method == "direct" and len(vectors) == 1:
+            return self.system.allowed(self.system.forces(vectors))
+        sweeps, forces = self._sweeps, np.empty_like(vectors)
+        for index, vector in enumerate(vectors):
+            forces[index] = sweeps.leave(sweeps.product(sweeps.enter(vector)))
+        return self.system.allowed(self.system.with_springs(vectors, forces))
 
     def solve(
         self,
@@ -60,21 +109,76 @@ class Solver:
         tied: ArrayLike | None = None,
         start: ArrayLike | None = None,
     ) -> Solution:
+        """Only the held part of `given` counts. `start` is a guess, such as the solution on a coarser mesh."""
         system = self.system
         loads = floats(load).reshape(1, system.size)
-        imposed = np.zeros_like(loads) if given is None else floats(given).reshape(loads.shape)
-        imposed = imposed - system.free(imposed)
-        gaps = (0.0 if tied is None else floats(tied)) - system.ties @ imposed[0]
-        imposed += system.tie_mixture @ gaps @ system.tie_basis
+        imposed = system.imposed(given, tied)
         wanted = system.allowed(loads - system.forces(imposed) if imposed.any() else loads)
-        size = float(max(np.linalg.norm(wanted), np.linalg.norm(system.free(loads))))
-        moved, iterations = self.inverse(wanted), 1
-        moved = system.allowed(moved)
+        size = float(max(np.linalg.norm(wanted), np.linalg.norm(system.free(loads)))) or 1.0
+        guess = None if start is None or self.method == "direct" else floats(start).reshape(loads.shape) - imposed
+        moved, iterations = self._iterate(wanted, guess, size * (GIVEN_TOLERANCE if imposed.any() else TOLERANCE))
+        self._solves -= 1
         values = imposed + moved
+        # From the matrix as it was given, so that a fault in any of the faster forms shows.
         unbalanced = system.forces(values) - loads
-        residual = float(np.linalg.norm(system.allowed(unbalanced))) / (size or 1.0)
-        if not residual < ROUNDING_LIMIT:
-            raise ToolError(f"the solver left a residual of {residual:.1e}")
+        residual = float(np.linalg.norm(system.allowed(unbalanced))) / size
+        if not (residual <= RESIDUAL_LIMIT or residual <= min(ROUNDING_LIMIT, system.rounding(values) / size)):
+            raise ToolError(
+                f"the solver left a residual of {residual:.1e}: the part is barely held, or far too slender"
+            )
         tie_forces = system.tie_basis @ unbalanced[0] @ system.tie_mixture
         unbalanced -= tie_forces @ system.ties
         return Solution(values[0], (unbalanced - system.free(unbalanced))[0], tie_forces, residual, iterations)
+
+    @cached_property
+    def _sweeps(self) -> Sweeps:
+        return Sweeps(self.system)
+
+    def _iterate(self, wanted: Floats, guess: Floats | None, target: float) -> tuple[Floats, int]:
+        """Conjugate gradients. With the exact inverse, any step after the first only takes up rounding."""
+        moved, left = np.zeros_like(wanted), wanted.copy()
+        if guess is not None and wanted.any():
+            moved = self.system.allowed(guess)
+            left -= self.product(moved)
+        direction, energies = np.zeros_like(wanted), list[float]()
+        while (remaining := float(np.linalg.norm(left))) > target:
+            if len(energies) >= (4 if self.method == "direct" else _MOST_ITERATIONS):
+                break
+            if self.method == "multigrid" and self._stalls(energies, remaining / target):
+                self.factorise()
+                moved, more = self._iterate(wanted, None, target)
+                return moved, len(energies) + more
+            step = self.system.allowed(self.inverse(left))
+            energies.append(float(np.vdot(step, left)))
+            direction *= energies[-1] / energies[-2] if len(energies) > 1 else 0.0
+            direction += step
+            forces = self.product(direction)
+            length = energies[-1] / np.vdot(direction, forces)
+            moved += length * direction
+            left -= length * forces
+        return moved, len(energies)
+
+    def _stalls(self, energies: list[float], to_gain: float) -> bool:
+        """Whether, at the latest rate, this load and those to come would cost more than a factorisation."""
+        done = len(energies)
+        if done < 2 * _WATCHED:
+            return False
+        if not min(energies[-1], energies[-1 - _WATCHED]) > 0:
+            return True
+        rate = max(log(energies[-1 - _WATCHED] / energies[-1]) / (2 * _WATCHED), 1e-9)
+        # Convergence has plateaus, so believe no forecast far beyond the work done so far.
+        ahead = min(log(to_gain) / rate, 8 * done)
+        return ahead + max(self._solves - 1, 0) * (done + ahead) > self.patience
+
+
+def _factorisation_cost(system: System, coarse: CoarseLevel) -> float:
+    """In multigrid iterations; infinite if the factor would not fit in memory.
+
+    A cut through ten-node elements has about four times the nodes of one through their corners. Costs are in
+    dense operations, of which about 25 take as long as reading one entry from memory.
+    """
+    entries, operations = 11 * coarse.fronts.entries, 45 * coarse.fronts.operations
+    if 12 * entries > 0.5 * psutil.virtual_memory().total:
+        return inf
+    iteration = 25 * (2 * system.matrix.nnz + coarse.fronts.entries)
+    return (operations + 25 * 20 * entries) / iteration

@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import linalg, sparse
 
+from partproof.core.errors import InputError
 from partproof.fem.numerics.compiled import Floats, Indices, floats
 from partproof.fem.numerics.tets import Tets
 
@@ -54,14 +55,32 @@ class System:
 
     def forces(self, vectors: Floats) -> Floats:
         """(K + U Uᵀ) u, reactions included."""
-        result = floats((self.matrix @ vectors.T).T)
-        return result + vectors @ self.springs.T @ self.springs if len(self.springs) else result
+        return self.with_springs(vectors, floats((self.matrix @ vectors.T).T))
+
+    def with_springs(self, vectors: Floats, forces: Floats) -> Floats:
+        return forces + vectors @ self.springs.T @ self.springs if len(self.springs) else forces
+
+    def imposed(self, given: ArrayLike | None, tied: ArrayLike | None) -> Floats:
+        """A motion that meets every support: the held part of `given`, and the values `tied`."""
+        motion = np.zeros((1, self.size)) if given is None else floats(given).reshape(1, self.size)
+        motion = motion - self.free(motion)
+        wanted = floats(0.0 if tied is None else tied, len(self.ties))
+        motion += self.tie_mixture @ (wanted - self.ties @ motion[0]) @ self.tie_basis
+        allowance = 1e-8 * (np.linalg.norm(self.ties, axis=1) * np.linalg.norm(motion) + np.abs(wanted))
+        if (np.abs(self.ties @ motion[0] - wanted) > allowance).any():
+            raise InputError("the supports contradict each other", key="supports", remedy="Remove or move one of them.")
+        return motion
+
+    def rounding(self, values: Floats) -> float:
+        """The residual that rounding alone may leave: large where large motions cause small strains."""
+        stiffest = self.matrix.diagonal() + (self.springs**2).sum(axis=0)
+        return float(100 * np.finfo(float).eps * np.linalg.norm(stiffest * values))
 
     def anchors(self) -> Indices:
         """Three corners far apart. Springs there make the matrix definite if only ties or springs hold it."""
         if not len(self.springs) + len(self.tie_basis):
             return np.empty(0, np.int32)
-        corners = np.unique(self.mesh.tets[:, :4])
+        corners = self.mesh.corners
         points = self.mesh.points[corners]
         first = np.linalg.norm(points - points.mean(axis=0), axis=1).argmax()
         second = np.linalg.norm(points - points[first], axis=1).argmax()

@@ -44,6 +44,17 @@ class Tets:
         return ends
 
     @cached_property
+    def corners(self) -> Indices:
+        """The nodes of the mesh's own linear elements."""
+        return indices(np.flatnonzero(self.ends[:, 0] == self.ends[:, 1]))
+
+    @cached_property
+    def corner_pattern(self) -> Pattern:
+        """The pattern of those linear elements, numbered as `corners` is."""
+        number = np.cumsum(self.ends[:, 0] == self.ends[:, 1]) - 1
+        return neighbours(number[self.tets[self.order, :4]], len(self.corners))
+
+    @cached_property
     def curved(self) -> np.ndarray:
         """Whether each element has a node off the middle of its edge."""
         start, end = self.points[self.ends[:, 0]], self.points[self.ends[:, 1]]

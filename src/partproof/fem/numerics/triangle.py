@@ -33,6 +33,13 @@ def ranks(order: Indices) -> Indices:
     return rank
 
 
+def take_nodes(vectors: Floats, order: Indices) -> Floats:
+    """Each vector with its nodes in this order."""
+    result = np.empty(vectors.shape)
+    _take_nodes(floats(vectors), order, result)
+    return result
+
+
 def anchor(upper: sparse.bsr_array, rows: Indices, share: float) -> Floats:
     """Add a spring to ground at each row, as a share of its own stiffness. Returns the springs' rates."""
     width = upper.blocksize[0]
@@ -66,3 +73,16 @@ def _renumbered(
                     for j in range(width):
                         blocks[target, i, j] = old_blocks[place, j, i]
     return blocks, columns, starts[:-1]
+
+
+@kernel
+def _take_nodes(vectors: Floats, order: Indices, into: Floats) -> None:
+    for index in range(len(vectors)):
+        source, target = vectors[index], into[index]
+        if len(source) == len(order):
+            for node in range(len(order)):
+                target[node] = source[order[node]]
+        else:
+            for node in range(len(order)):
+                for axis in range(3):
+                    target[3 * node + axis] = source[np.uint64(3 * order[node] + axis)]
