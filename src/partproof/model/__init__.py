@@ -4,7 +4,7 @@ from partproof.model.assembly import Assembly, Placed, assembly, posed
 from partproof.model.features import Blank, Contour, Member, Note, Shank, Weld
 from partproof.model.holes import Hole, bore, clearance, tapped
 from partproof.model.mass import MassProperties
-from partproof.model.outline import arc_slot, contour, disc, hull, polygon, rectangle, slot
+from partproof.model.outline import arc_slot, belt, contour, disc, hull, polygon, rectangle, slot
 from partproof.model.part import Part, bought, part
 from partproof.model.regions import edges_at, faces_at, in_box, on_cylinder, on_plane
 from partproof.model.shape import Shape
@@ -13,7 +13,7 @@ from partproof.model.space import X, Y, Z, along, at, pitch_circle, polar, turn
 
 __all__ = [
     "Assembly", "Blank", "Contour", "Hole", "MassProperties", "Member", "Note", "Part", "Placed", "Shank",
-    "Shape", "Weld", "X", "Y", "Z", "along", "arc_slot", "assembly", "at", "block", "bore", "bought",
+    "Shape", "Weld", "X", "Y", "Z", "along", "arc_slot", "assembly", "at", "belt", "block", "bore", "bought",
     "chamfer", "clearance", "contour", "disc", "edges_at", "edges_through", "faces_at", "fillet", "fused",
     "hull", "in_box", "on_cylinder", "on_plane", "part", "pitch_circle", "plate", "polar", "polygon", "posed",
     "rectangle", "rod", "slot", "tapped", "turn", "turned",

@@ -1,5 +1,6 @@
 """Flat outlines in the XY plane, made of lines and arcs. Combine them with + and -."""
 
+import cmath
 import math
 from collections.abc import Mapping, Sequence
 from itertools import permutations
@@ -66,6 +67,38 @@ def hull(*circles: Circle) -> cq.Shape:
         half = (angle - before[0]) % math.tau / 2
         middle = before[4] * complex(math.cos(half), math.sin(half))
         arcs.append((centre + radius * before[4], centre + radius * middle, centre + radius * normal))
+    return _joined(arcs)
+
+
+def belt(*circles: Circle) -> cq.Shape:
+    """The outline of a belt led anticlockwise round these (centre, diameter) circles, in their order.
+
+    A negative diameter is an idler that presses on the belt from outside, and so makes a fillet.
+    """
+    if len(circles) < 2:
+        raise InputError("a belt needs two circles or more", remedy="Use `disc` for one.")
+    discs = [(complex(centre[0], centre[1]), diameter / 2) for centre, diameter in circles]
+    normals = []
+    for (a, radius_a), (b, radius_b) in zip(discs, discs[1:] + discs[:1], strict=True):
+        if abs(b - a) <= abs(radius_a - radius_b):
+            raise InputError(
+                f"no straight side joins the circles at ({a.real:.4g}, {a.imag:.4g}) and ({b.real:.4g}, {b.imag:.4g})",
+                remedy="Move them apart, or make one smaller.",
+            )
+        lean = (radius_a - radius_b) / abs(b - a)
+        normals.append((b - a) / abs(b - a) * complex(lean, -math.sqrt(1 - lean**2)))
+    arcs, turning = [], 0.0
+    for i, (centre, radius) in enumerate(discs):
+        side = math.copysign(1, radius)
+        wrap = side * ((side * cmath.phase(normals[i] / normals[i - 1]) + 1e-9) % math.tau - 1e-9)
+        touching = (normals[i - 1], normals[i - 1] * cmath.rect(1, wrap / 2), normals[i])
+        arcs.append((centre + radius * touching[0], centre + radius * touching[1], centre + radius * touching[2]))
+        turning += wrap
+    if abs(turning - math.tau) > 1e-6:
+        raise InputError(
+            "a belt does not lie against all its circles",
+            remedy="List them anticlockwise, and change the values that place any it would miss.",
+        )
     return _joined(arcs)
 
 
