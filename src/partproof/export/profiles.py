@@ -39,7 +39,8 @@ def plate_axis(part: Part) -> Vec3 | None:
         solid = _seen_along(part, axis)
         low, high = bounds(solid)
         length, width, thickness = high - low
-        cover = min(_area(_faces_at(solid, height)) for height in (low[2], high[2])) * thickness / part.volume
+        sides = [_area(_faces_at(solid, height)) for height in (low[2], high[2])]
+        cover = min(sides) / max(*sides, part.volume / thickness)
         if part.process == "laser" and cover >= LASER_COVER and thickness <= max(length, width):
             return axis
         if cover >= PLATE_COVER and thickness <= PLATE_THINNESS * min(length, width):

@@ -17,9 +17,8 @@ from partproof.render.mesh import Floats, triangle_normals
 from partproof.render.scale import ABOVE, BANDS, MARKER_COLOURS, Scale, bands_of
 
 SCALE_WIDTH = 130  # pixels
-#: Further singular points are ringed but not labelled, to keep the picture readable.
-LABELLED_SINGULARITIES = 2
-_ORDER = ("peak", "load", "support", "singularity", "probe")
+#: How many of each kind are drawn, and how many of those labelled, so that the field stays in sight.
+_MOST_MARKERS = {"peak": (4, 4), "load": (60, 8), "support": (60, 6), "singularity": (20, 2), "probe": (12, 6)}
 
 
 def field_picture(
@@ -42,15 +41,24 @@ def field_picture(
     overlay = Overlay(size, max(size[0] // 70, 12))
     _draw_scale(overlay, view, scale)
     overlay.triad(axes, (48, size[1] - 48))
-    labelled = itertools.count()
-    for marker in sorted(view.markers, key=lambda marker: _ORDER.index(marker.kind)):
+    for marker, named in shown_markers(view):
         at = marker.at + moved[np.linalg.norm(view.points - marker.at, axis=1).argmin()]
-        named = marker.kind != "singularity" or next(labelled) < LABELLED_SINGULARITIES
         _draw_marker(overlay, camera, marker, at, named, canvas.shows(at))
     overlay.onto(image)
     if path is not None:
         image.save(path)
     return image
+
+
+def shown_markers(view: FieldView) -> list[tuple[Marker, bool]]:
+    """The most telling first, and whether each gets its label. A label that several share is written once."""
+    shown: list[tuple[Marker, bool]] = []
+    for kind, (drawn, labelled) in _MOST_MARKERS.items():
+        markers = [marker for marker in view.markers if marker.kind == kind][:drawn]
+        firsts = list({marker.label: id(marker) for marker in reversed(markers)}.values())
+        named = [id(marker) for marker in markers if id(marker) in firsts][:labelled]
+        shown += [(marker, id(marker) in named) for marker in markers]
+    return shown
 
 
 def exaggeration(view: FieldView) -> float:

@@ -1,0 +1,119 @@
+"""What a finite-element study adds to a check: its supports, loads, reactions and convergence."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from partproof.report.blocks import Block, Media, Paragraph, Picture, bullets, table
+from partproof.report.plots import plot_svg
+from partproof.report.standing import Results
+from partproof.report.wording import capital, label_and_unit, percent, vector, written
+
+STUDY_KEYS = {
+    "analysis", "history", "reactions", "supports", "loads", "warnings", "singularities", "peak_at_mm", "probes",
+    "cases",
+}  # fmt: skip
+MOST_SINGULARITIES = 6
+MOST_REACTIONS = 60
+
+_SIZES = ("unknowns", "elements")
+_BY_CASE = (
+    "max_von_mises_MPa", "structural_stress_MPa", "max_displacement_mm", "safety_factor", "first_frequency_Hz",
+    "buckling_factor", "max_temperature_C",
+)  # fmt: skip
+
+
+def study_blocks(check: Results) -> list[Block]:
+    cases = check.get("cases") or {"": check}
+    peak = [Paragraph(f"The peak is at {vector(check['peak_at_mm'], 'mm')}.")] if check.get("peak_at_mm") else []
+    return [
+        *peak,
+        *bullets("Supports", check.get("supports", [])),
+        *bullets("Loads", check.get("loads", [])),
+        *_cases(check.get("cases", {})),
+        *_reactions(check.get("reactions", [])),
+        *_singularities(check.get("singularities", [])),
+        *_probes(cases),
+        *_records("Convergence", "Mesh", dict(enumerate(check.get("history", []), start=1))),
+    ]
+
+
+def convergence_plots(check: Results, media: Media) -> list[Picture]:
+    """One for each unit among the results that were followed from mesh to mesh."""
+    history = check.get("history", []) if "analysis" in check else []
+    by_unit: dict[str, dict[str, list[Any]]] = {}
+    for key in dict.fromkeys(key for mesh in history for key in mesh):
+        values = [mesh.get(key) for mesh in history]
+        followed = key not in _SIZES and not key.endswith("_error")
+        if followed and sum(isinstance(value, int | float) for value in values) > 1:
+            label, unit = label_and_unit(key)
+            by_unit.setdefault(unit, {})[label] = values
+    pictures = []
+    for unit, curves in by_unit.items():
+        y_label = unit if len(curves) > 1 else f"{next(iter(curves))}, {unit}".rstrip(", ")
+        svg = plot_svg([mesh["unknowns"] for mesh in history], curves, "Unknowns", y_label, logarithmic=True)
+        pictures.append(Picture(f"Convergence: {', '.join(curves)}", media.add_image(svg, "svg")))
+    return pictures
+
+
+def _records(caption: str, first: str, records: Mapping[Any, Results], keys: Sequence[str] = ()) -> list[Block]:
+    """A row for each record, and a column for each key, with the unit in its heading."""
+    keys = keys or list(dict.fromkeys(key for record in records.values() for key in record))
+
+    def cell(key: str, value: Any) -> str:
+        return "" if value is None else percent(value) if key.endswith("_error") else vector(value)
+
+    heads = [first, *(">" + ", ".join(filter(None, label_and_unit(key))) for key in keys)]
+    return table(caption, heads, [[str(name), *(cell(k, row.get(k)) for k in keys)] for name, row in records.items()])
+
+
+def _cases(cases: Results) -> list[Block]:
+    values = {name: case["values"] for name, case in cases.items()}
+    rows = {
+        name: {"first_frequency_Hz": next(iter(v.get("frequencies_Hz", ())), None)} | v for name, v in values.items()
+    }
+    return _records("Load cases", "Case", rows, _BY_CASE) if len(cases) > 1 else []
+
+
+def _reactions(reactions: Sequence[Results]) -> list[Block]:
+    force = max((abs(value or 0) for item in reactions for value in item["force_N"]), default=0)
+    rows = [
+        [
+            f"{capital(str(item['support']))}: {item['region']}"
+            if item["region"] not in str(item["support"])
+            else item["support"],
+            item.get("case") or "",
+            vector(item["force_N"], beside=force),
+            vector(item["moment_Nmm"], beside=100 * force),
+        ]
+        for item in reactions[:MOST_REACTIONS]
+    ]
+    caption = "Reactions" + f" (the first {len(rows)} of {len(reactions)})" * (len(rows) < len(reactions))
+    return table(
+        caption, ["Support", "Case", ">Force x, y, z, N", ">Moment x, y, z, N·mm"], rows, folded=len(rows) > 12
+    )
+
+
+def _singularities(points: Sequence[Results]) -> list[Block]:
+    rows = [
+        [
+            capital(point.get("kind", "")),
+            point.get("case") or "",
+            vector(point["at_mm"]),
+            written(point.get("structural_stress_MPa"), "MPa"),
+            percent(point.get("structural_stress_error")),
+        ]
+        for point in points[:MOST_SINGULARITIES]
+    ]
+    caption = "Singular points" + f" (the worst {len(rows)} of {len(points)})" * (len(rows) < len(points))
+    note = "At these points the elastic stress has no finite peak, so the structural stress beside them is judged."
+    found = table(caption, ["Kind", "Case", ">At x, y, z, mm", ">Structural stress", ">Estimated error"], rows)
+    return [*found, Paragraph(note)] if found else []
+
+
+def _probes(cases: Results) -> list[Block]:
+    rows = {
+        f"{name} ({case})" if case else name: {key: item for key, item in probe.items() if not isinstance(item, dict)}
+        for case, results in cases.items()
+        for name, probe in results.get("probes", {}).items()
+    }
+    return _records("Probes", "Probe", rows)
