@@ -1,0 +1,45 @@
+"""What the X and Y axes share. Along an axis is x, up is y, and out from the stator's seat is z."""
+
+import cadquery as cq
+
+from assemblies.gantry_cutter._fitting import Fitted, fit, screw
+from params.gantry_cutter.linear_axis import LinearAxis
+from partproof.model import Assembly, Part, at
+from partproof.stock.guideways import guide_block, guide_rail
+from parts.gantry_cutter import _axis
+from parts.gantry_cutter import _axis_units as units
+from parts.gantry_cutter._common import SIDES
+
+
+def add_track(group: Assembly, axis: LinearAxis, travel: float, length: float, seat: float, base: Fitted) -> None:
+    """Rails, stators, scale and buffers, on a base of this length. The rails sit at z = `seat`."""
+    rail, stator = guide_rail(axis.guide.way, axis.rail_length(travel)), units.stator(axis)
+    for y in _axis.rail_lines(axis):
+        screw(group, fit(group, rail, at((0, y, seat)), "rail"), "screws", base)
+    for x in _axis.stator_places(axis, travel):
+        screw(group, fit(group, stator, at((x, 0, 0)), "stator"), "screws", base)
+    group.add(units.scale(axis, travel), name="scale")
+    ends = [at((side * length / 2, 0, _axis.buffer_line(axis)), z=(-side, 0, 0)) for side in SIDES]
+    group.add(units.buffer(axis, travel, length), *ends, name="buffer")
+
+
+def add_carriage(group: Assembly, axis: LinearAxis, seat: float, plate: Part) -> Fitted:
+    """The plate on its four blocks, with the forcer and the read head."""
+    carriage = fit(group, plate, at((0, 0, axis.motor.stack)))
+    for x, y in _axis.block_places(axis):
+        screw(group, carriage, "block_screws", fit(group, guide_block(axis.guide.way), at((x, y, seat)), "block"))
+    screw(group, carriage, "forcer_screws", fit(group, units.forcer(axis), name="forcer"))
+    screw(group, carriage, "read_head_screws", fit(group, units.read_head(axis), name="read_head"))
+    return carriage
+
+
+def followers(
+    name: str, axis: LinearAxis, travel: float, length: float, seat: float, bed: cq.Location, position: float
+) -> Assembly:
+    """What changes shape as the carriage moves: both bellows, and the cable chain, which lies on `bed`."""
+    group = Assembly(name)
+    for side in SIDES:
+        near, far = position + side * axis.carriage_length / 2, side * length / 2
+        group.add(units.bellows(axis, travel, seat, abs(far - near)), at(((near + far) / 2, 0, 0)), name="bellows")
+    group.add(units.cable_chain(axis, travel, position), bed, name="chain")
+    return group

@@ -1,0 +1,62 @@
+"""The table: its strength above the frame, and that the head reaches all of it."""
+
+import math
+
+import numpy as np
+
+from assemblies.gantry_cutter.machine import gantry_cutter
+from params.gantry_cutter import HEAD_FLANGE, GantryCutter
+from partproof.core import GRAVITY, Check, Worked, at_least, at_most, check, material
+from parts.gantry_cutter.grates import TOOTH_DEPTH, cutting_grate, grate_size, slat
+
+MIDDLE_SUPPORT = 0.625  # of an even load on two equal spans
+ROUNDING = 1e-3
+
+
+@check
+def grates(p: GantryCutter) -> Check:
+    """Slats and combs under the table's load"""
+    table, (width, length), lean = p.table, grate_size(p), math.radians(p.table.slat_angle)
+    pressure = table.load * GRAVITY / (p.travel.x * p.travel.y)
+    slats = round(table.grate_width / table.slat_pitch)
+    on_grate = pressure * width * length + (slats * slat(p).mass + cutting_grate(p).mass) * GRAVITY
+    depth = table.grate_height - table.slat_height * math.cos(lean) - table.sheet * math.sin(lean)
+    comb = _bending("comb", MIDDLE_SUPPORT * on_grate, width, table.bar_thickness * depth**2 / 6)
+    # A leaning slat bends about both its axes.
+    body = table.slat_height - TOOTH_DEPTH
+    modulus = table.sheet * body / 6 / (math.cos(lean) / body + math.sin(lean) / table.sheet)
+    in_slat = _bending("slat", on_grate / slats / 2, length / 2, modulus)
+    allowed = material(p.frame.material, table.bar_thickness).strength() / p.service.safety_factor
+    return Check(
+        [at_most("Stress in the middle comb", comb, allowed), at_most("Stress in a slat", in_slat, allowed)],
+        values={"comb_stress_MPa": comb, "slat_stress_MPa": in_slat},
+        assumptions=["The load lies evenly on the area of travel", "Only the metal under slots and teeth counts"],
+    )
+
+
+@check
+def reach(p: GantryCutter) -> Check:
+    """The nozzle reaches every slat"""
+    machine = gantry_cutter(p)
+    tip = (0, -p.head_drop, HEAD_FLANGE + p.head.depth / 2, 1)
+    nozzle = np.array([pose.under("gantry/z_slide/head")[0].matrix @ tip for pose in machine.poses.values()])[:, :3]
+    slats = [leaf for leaf in machine.leaves() if leaf.part.name == "slat"]
+    corners = np.array([leaf.matrix @ (*corner, 1) for leaf in slats for corner in leaf.part.box])[:, :3]
+    spare = np.minimum(nozzle.max(axis=0) - corners.max(axis=0), corners.min(axis=0) - nozzle.min(axis=0))
+    standoff = nozzle[:, 2].min() - corners[:, 2].max()
+    size, swept = np.ptp(corners, axis=0), np.ptp(nozzle, axis=0)
+    return Check(
+        [
+            at_most("Length of the slats' bed, with what lies out of reach", swept[0] - 2 * spare[0], p.travel.x, "mm"),
+            at_most("Width of the slats' bed, with what lies out of reach", swept[1] - 2 * spare[1], p.travel.y, "mm"),
+            at_least("Nozzle above the slats", standoff + ROUNDING, p.head.standoff, "mm"),
+        ],
+        values={"bed_length_mm": size[0], "bed_width_mm": size[1], "standoff_mm": standoff, "slats": len(slats)},
+    )
+
+
+def _bending(name: str, load: float, span: float, modulus: float) -> Worked:
+    return Worked(
+        load * span / (8 * modulus), f"Bending stress in a {name}", "F·l/(8·W)", "MPa",
+        F=(load, "N"), l=(span, "mm"), W=(modulus, "mm³"),
+    )  # fmt: skip

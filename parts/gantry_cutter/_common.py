@@ -1,0 +1,49 @@
+"""What many of the machine's parts share."""
+
+import math
+from dataclasses import replace
+from typing import Any
+
+from params.gantry_cutter import GantryCutter
+from partproof.model import Hole, tapped
+from partproof.model.holes import DOWN
+from partproof.model.space import Point
+
+Spot = tuple[float, float]
+
+SIDES = (-1, 1)
+BACK, LEFT = (-1, 0, 0), (0, -1, 0)
+COVER_SCREW, SMALL_SCREW = "M6", "M5"
+DOWEL = 8
+PAINT, GANTRY_PAINT, COVER_PAINT = "#3d4f63", "#e0a526", "#d5d9dd"
+
+
+def steel(p: GantryCutter) -> str:
+    return p.frame.material
+
+
+def aluminium(p: GantryCutter) -> str:
+    return p.side_plate.material
+
+
+def about(size: float, middle: float = 0) -> tuple[float, float]:
+    """The two limits of a size."""
+    return middle - size / 2, middle + size / 2
+
+
+def row(count: int, pitch: float, middle: float = 0) -> list[float]:
+    return [middle + (index - (count - 1) / 2) * pitch for index in range(count)]
+
+
+def spread(length: float, pitch: float, middle: float = 0) -> list[float]:
+    """As many places at this pitch as fit in the length."""
+    return row(math.floor(length / pitch + 1e-9) + 1, pitch, middle)
+
+
+def grid(xs: Any, ys: Any) -> list[Spot]:
+    return [(x, y) for x in xs for y in ys]
+
+
+def through_wall(start: Point, thread: str, wall: float, axis: Point = DOWN) -> Hole:
+    """A thread through one wall, which spares whatever lies behind it."""
+    return replace(tapped(start, thread, depth=wall, drill_depth=wall, axis=axis), flat_bottom=True)

@@ -1,0 +1,168 @@
+"""Sheet bent along parallel lines, with its flat pattern."""
+
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from itertools import pairwise
+
+import cadquery as cq
+
+from partproof.core import InputError
+from partproof.model import Blank, Hole, Shape, X, at, brep, disc, plate, polygon, rectangle
+from partproof.model.features import Bend, Feature, FlatPattern
+from partproof.model.regions import Selector
+from partproof.model.space import Point, Vec3, vec3
+from partproof.model.topology import bounds
+
+__all__ = ["BentSheet", "bend_allowance"]
+
+
+def bend_allowance(angle: float, inner_radius: float, thickness: float, k_factor: float) -> float:
+    """The flat length that a bend takes up: its arc on the layer that keeps its length."""
+    return math.radians(abs(angle)) * (inner_radius + k_factor * thickness)
+
+
+@dataclass(frozen=True)
+class BentSheet:
+    """A strip that runs `length` along X about x = 0, bent to follow `path`, a line of sharp (y, z) corners.
+
+    The path is one face of the sheet, and the metal lies to its left. Leg 0 runs from its first corner to the second.
+    A point on a leg is (x, the distance from that leg's first corner).
+    """
+
+    path: Sequence[Point]
+    length: float
+    thickness: float
+    #: Inside each bend; by default the thickness.
+    radius: float | None = None
+    #: Where the layer that keeps its length lies, as a share of the thickness from the inside.
+    k_factor: float = 0.4
+
+    def shape(
+        self,
+        *features: Feature,
+        cut_outs: Mapping[int, Sequence[cq.Shape]] | None = None,
+        **regions: Selector | Sequence[Hole],
+    ) -> Shape:
+        """The bent part. `cut_outs` gives outlines to cut from each leg; holes come from `holes`."""
+        solid = plate(self._section(), self.length).moved(at((-self.length / 2, 0, 0), z=X))
+        cuts = [(leg, outline) for leg, outlines in (cut_outs or {}).items() for outline in outlines]
+        if cuts:
+            solid = solid.cut(*(plate(outline, self.thickness).moved(self.on(leg)) for leg, outline in cuts))
+        drilled = [hole for given in regions.values() if not isinstance(given, Selector) for hole in given]
+        pattern = self._flat_pattern(cuts + [self._outline_of(hole) for hole in drilled])
+        blank = Blank(f"Sheet {self.thickness:g} × {self.length:g} × {self.flat_width:.1f}", self.thickness)
+        return Shape(solid, pattern, blank, *features, merge_faces=True, **regions)
+
+    def on(self, leg: int) -> cq.Location:
+        """Takes a leg's points into space, with Z through the sheet from the path's face."""
+        if not 0 <= leg < len(self._directions):
+            raise InputError(f"the sheet has no leg {leg}", remedy=f"Count them from 0 to {len(self._directions) - 1}.")
+        return at(_in_space(self._corners[leg]), z=_in_space(1j * self._directions[leg]), x=X)
+
+    def holes(self, leg: int, holes: Sequence[Hole]) -> list[Hole]:
+        """Holes given by points on a leg, through that leg alone.
+
+        By default they enter opposite the path's face; with `axis=Z` they enter on it.
+        """
+        self.on(leg)
+        placed = []
+        for hole in holes:
+            inward = 1j * self._directions[leg] * math.copysign(1, hole.axis[2])
+            mouth = (
+                self._corners[leg] + hole.at[1] * self._directions[leg] - inward * self.thickness * (hole.axis[2] < 0)
+            )
+            start = _in_space(mouth, hole.at[0])
+            placed.append(replace(hole, at=start, axis=_in_space(inward), depth=self.thickness, flat_bottom=True))
+        return placed
+
+    @property
+    def flat_width(self) -> float:
+        return self._offsets[-1] + self._straights[-1][1]
+
+    @cached_property
+    def _corners(self) -> list[complex]:
+        return [complex(point[0], point[1]) for point in self.path]
+
+    @cached_property
+    def _directions(self) -> list[complex]:
+        if len(self.path) < 3 or any(abs(b - a) < 1e-6 for a, b in pairwise(self._corners)):
+            raise InputError("a bent sheet needs two legs or more", remedy="Give at least three different corners.")
+        return [(b - a) / abs(b - a) for a, b in pairwise(self._corners)]
+
+    @cached_property
+    def _turns(self) -> list[float]:
+        """At each inner corner, in radians; positive to the left, where the path is the outside."""
+        turns = [math.atan2((b / a).imag, (b / a).real) for a, b in pairwise(self._directions)]
+        if any(not 0.01 < abs(turn) < 3 for turn in turns):
+            raise InputError("a bend is straight or folds flat", remedy="Turn by 1° to 170° at each corner.")
+        return turns
+
+    @property
+    def _inner_radius(self) -> float:
+        return self.thickness if self.radius is None else self.radius
+
+    def _radius(self, turn: float) -> float:
+        """Of the path's face."""
+        return self._inner_radius + self.thickness * (turn > 0)
+
+    def _allowance(self, turn: float) -> float:
+        return bend_allowance(math.degrees(turn), self._inner_radius, self.thickness, self.k_factor)
+
+    @cached_property
+    def _straights(self) -> list[tuple[float, float]]:
+        """Where each leg's flat stretch begins and ends."""
+        setbacks = [0, *(self._radius(turn) * math.tan(abs(turn) / 2) for turn in self._turns), 0]
+        legs = [(setbacks[i], abs(b - a) - setbacks[i + 1]) for i, (a, b) in enumerate(pairwise(self._corners))]
+        for leg, (start, end) in enumerate(legs):
+            if end - start < 1e-6:
+                raise InputError(f"leg {leg} is too short for its bends", remedy="Lengthen it, or bend more tightly.")
+        return legs
+
+    @cached_property
+    def _offsets(self) -> list[float]:
+        """What turns a distance along each leg into one across the flat pattern."""
+        offsets = [0.0]
+        for turn, ((_, end), (start, _)) in zip(self._turns, pairwise(self._straights), strict=True):
+            offsets.append(offsets[-1] + end + self._allowance(turn) - start)
+        return offsets
+
+    def _section(self) -> cq.Shape:
+        mitres = [1j * self._directions[0]]
+        mitres += [1j * (a + b) / (1 + (b / a).real) for a, b in pairwise(self._directions)]
+        mitres += [1j * self._directions[-1]]
+        far = [corner + self.thickness * mitre for corner, mitre in zip(self._corners, mitres, strict=True)]
+        self._straights  # noqa: B018 (refuses a short leg in its own words)
+        radii = {i: self._radius(turn) for i, turn in enumerate(self._turns, start=1)}
+        radii |= {-1 - i: self._radius(-turn) for i, turn in enumerate(self._turns, start=1)}
+        return polygon([(point.real, point.imag) for point in self._corners + far[::-1]], radii)
+
+    def _outline_of(self, hole: Hole) -> tuple[int, cq.Shape]:
+        """The leg that a hole is in, and its circle there."""
+        for leg, (corner, direction) in enumerate(zip(self._corners, self._directions, strict=False)):
+            place = (complex(*vec3(hole.at)[1:]) - corner) / direction
+            if -1e-6 < place.imag < self.thickness + 1e-6 and 0 < place.real < abs(self._corners[leg + 1] - corner):
+                return leg, disc(hole.diameter, (hole.at[0], place.real))
+        raise InputError("a hole is on no leg of the sheet", remedy="Place it with the sheet's `holes`.")
+
+    def _flat_pattern(self, cuts: Sequence[tuple[int, cq.Shape]]) -> FlatPattern:
+        face = rectangle(self.length, self.flat_width, (0, self.flat_width / 2))
+        for leg, outline in cuts:
+            (low, high), (start, end) = bounds(outline)[:, 1], self._straights[leg]
+            if (leg > 0 and low < start - 1e-4) or (leg < len(self._turns) and high > end + 1e-4):
+                remedy = f"Keep it between {start:.4g} and {end:.4g} mm along that leg."
+                raise InputError(f"a hole or cut-out in leg {leg} runs into a bend", remedy=remedy)
+        if cuts:
+            face = face.cut(*(outline.translate((0, self._offsets[leg], 0)) for leg, outline in cuts)).clean()
+        bends = []
+        for leg, turn in enumerate(self._turns):
+            allowance = self._allowance(turn)
+            line = self._offsets[leg] + self._straights[leg][1] + allowance / 2
+            ends = (-self.length / 2, line), (self.length / 2, line)
+            bends.append(Bend(*ends, round(math.degrees(turn), 9), self._inner_radius, allowance))
+        return FlatPattern(brep.dumps(face.Faces()[0]), self.thickness, self.k_factor, tuple(bends))
+
+
+def _in_space(point: complex, x: float = 0) -> Vec3:
+    return vec3((x, round(point.real, 12), round(point.imag, 12)))

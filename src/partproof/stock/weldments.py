@@ -1,0 +1,73 @@
+"""Welded structures from tube, channel and plate. The solid and its cut list come from the same pieces."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import cadquery as cq
+import numpy as np
+
+from partproof.core import InputError
+from partproof.formulas.sections import Section
+from partproof.model import Member, Z, at, block, fused, plate, rectangle
+from partproof.model.space import Point, Vec3, unit, vec3
+from partproof.model.topology import bounds
+
+__all__ = ["Piece", "bar", "cut_list", "flat", "slab", "welded"]
+
+
+@dataclass(frozen=True, eq=False)
+class Piece:
+    """One sawn or cut piece, where it stands in the weldment."""
+
+    name: str
+    section: str
+    length: float
+    solid: cq.Shape
+
+
+def bar(name: str, section: Section, start: Point, end: Point, up: Point = Z) -> Piece:
+    """A length with square ends, centred on its outline's middle. Its height lies along `up`.
+
+    A channel opens towards `up` × the direction from start to end.
+    """
+    run = np.subtract(vec3(end), vec3(start))
+    across = np.cross(unit(up), unit(run.tolist()))
+    if np.linalg.norm(across) < 1e-6:
+        raise InputError(f"'{name}' runs along its own `up`", remedy="Give the direction of its height, such as up=X.")
+    width = section.width - (2 if section.hollow else 1) * section.web
+    void = rectangle(width, section.height - 2 * section.flange, (0 if section.hollow else section.web / 2, 0))
+    solid = plate(rectangle(section.width, section.height) - void, length := math.hypot(*run))
+    return Piece(name, section.name, length, solid.moved(at(start, z=run.tolist(), x=across.tolist())))
+
+
+def flat(name: str, solid: cq.Shape) -> Piece:
+    """A piece of plate that lies square to the axes. Its smallest size is its thickness."""
+    thickness, width, length = sorted(np.ptp(bounds(solid), axis=0).round(2).tolist())
+    return Piece(name, f"Plate {thickness:g}×{width:g}", length, solid)
+
+
+def slab(name: str, x: tuple[float, float], y: tuple[float, float], z: tuple[float, float]) -> Piece:
+    """A rectangular piece of plate, given by its two limits along each axis."""
+    return flat(name, block(x, y, z))
+
+
+def welded(pieces: Sequence[Piece]) -> cq.Shape:
+    """The pieces as one solid, without weld beads. They must butt: if two overlap, the cut list is wrong."""
+    solid = fused(*(piece.solid for piece in pieces))
+    if not math.isclose(solid.Volume(), sum(piece.solid.Volume() for piece in pieces), rel_tol=1e-7):
+        for index, first in enumerate(pieces):
+            for second in pieces[:index]:
+                if (shared := first.solid.intersect(second.solid).Volume()) > 1e-3:
+                    message = f"the pieces '{second.name}' and '{first.name}' overlap by {shared:.4g} mm³"
+                    raise InputError(message, remedy="End one of them on the other's face.")
+    return solid
+
+
+def cut_list(pieces: Sequence[Piece]) -> list[Member]:
+    """One line for all pieces of the same name, section and length."""
+    lines: dict[tuple[str, str, float], list[tuple[Vec3, Vec3]]] = {}
+    for piece in pieces:
+        low, high = bounds(piece.solid).round(4).tolist()
+        lines.setdefault((piece.name, piece.section, round(piece.length, 2)), []).append((vec3(low), vec3(high)))
+    return [Member(*line, count=len(boxes), boxes=tuple(boxes)) for line, boxes in lines.items()]
