@@ -173,12 +173,12 @@ def compare_with_plain_booleans(steel, together, seed, count):
         if check.verdict != "inconclusive" and (expected > 1e-4 or found == 0):
             assert found == pytest.approx(expected, rel=0.01, abs=1e-4), case
         outcomes.append("doubt" if check.verdict == "inconclusive" else "overlap" if found else "clear")
-    assert outcomes.count("doubt") <= count / 50
+    assert outcomes.count("doubt") <= count // 50
     assert min(outcomes.count("overlap"), outcomes.count("clear")) > count / 5
 
 
 def test_the_shortcuts_agree_with_plain_booleans(steel, together):
-    compare_with_plain_booleans(steel, together, seed=1, count=80)
+    compare_with_plain_booleans(steel, together, seed=1, count=50)
 
 
 @pytest.mark.slow

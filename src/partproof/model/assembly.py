@@ -2,7 +2,7 @@
 
 import math
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import wraps
 from typing import TypeVar
@@ -15,6 +15,7 @@ from partproof.model import store
 from partproof.model.mass import MassProperties, combined
 from partproof.model.part import Part
 from partproof.model.space import Matrix, location_of, matrix_of
+from partproof.model.topology import bounds
 
 P = TypeVar("P")
 State = TypeVar("State")
@@ -148,13 +149,21 @@ class Assembly:
         return self.mass_properties().mass
 
     def box(self) -> Matrix:
-        """A box round everything, from the parts' own boxes: [lowest corner, highest corner]."""
-        corners = np.vstack([
-            np.stack(np.meshgrid(*np.transpose(leaf.part.box)), -1).reshape(-1, 3) @ leaf.matrix[:3, :3].T
-            + leaf.matrix[:3, 3]
-            for leaf in self.leaves()
-        ])  # fmt: skip
-        return np.array([corners.min(axis=0), corners.max(axis=0)])
+        """The tight box round everything: [lowest corner, highest corner]."""
+        return box_round(list(self.leaves()))
+
+
+def box_round(leaves: Sequence[Placed]) -> Matrix:
+    """The box of a part that stands askew is too large, so its solid is asked wherever that box would decide."""
+    centres = np.array([leaf.matrix[:3] @ (*np.mean(leaf.part.box, axis=0), 1) for leaf in leaves])
+    halves = np.array([np.abs(leaf.matrix[:3, :3]) @ np.ptp(leaf.part.box, axis=0) / 2 for leaf in leaves])
+    boxes = np.stack([centres - halves, centres + halves], axis=1)
+    loose = {index for index, leaf in enumerate(leaves) if np.abs(leaf.matrix[:3, :3]).sum() > 3 + 1e-9}
+    while deciding := loose & {*boxes[:, 0].argmin(axis=0).tolist(), *boxes[:, 1].argmax(axis=0).tolist()}:
+        for index in deciding:
+            boxes[index] = bounds(leaves[index].solid)
+        loose -= deciding
+    return np.array([boxes[:, 0].min(axis=0), boxes[:, 1].max(axis=0)])
 
 
 def posed(place: Callable[[State], Assembly], poses: Mapping[str, State], motion: Iterable[State] = ()) -> Assembly:

@@ -58,7 +58,7 @@ def compression_spring(
     room = StandIn(brep.dumps(tube(mean_diameter - wire_diameter, mean_diameter + wire_diameter, length)))
     wide = mean_diameter / 2 + radius
     box = (-wide, -wide, 0.0), (wide, wide, float(length))
-    return _spring(name, wire(stretches), coil, [room], material, total - 0.5, box)
+    return _spring(name, wire(stretches), coil, [room], material, total - 0.25, box)
 
 
 @lru_cache(maxsize=512)

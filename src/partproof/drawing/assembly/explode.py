@@ -1,0 +1,120 @@
+"""Pulls an assembly apart: each item leaves the one that holds it by the shortest way, in the order it is stacked."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from partproof.model.assembly import Assembly, Instance
+from partproof.model.features import Shank
+from partproof.model.part import Part
+from partproof.model.space import Matrix
+
+GAP = 0.22  # of an item's own middle size
+LEAST_GAP = 0.012  # of the assembly's size
+DOWNWARDS = 1.5  # how much longer a way down counts, since what goes there is hidden from above
+_CORNERS = np.array([[i, j, k] for i in (0, 1) for j in (0, 1) for k in (0, 1)])
+
+
+@dataclass
+class Unit:
+    """A part, or a sub-assembly that is itself already pulled apart, in its parent's coordinates."""
+
+    instance: Instance
+    #: The corners of each of its parts' boxes as assembled, and each part's shift within the unit.
+    corners: Matrix
+    shifts: Matrix
+
+    def __post_init__(self) -> None:
+        self.box = _around(self.corners)
+        self.opened = _around(self.corners + self.shifts[:, None])
+        self.size = self.box[1] - self.box[0]
+        item = self.instance.item
+        self.shanks = item.features_of(Shank) if isinstance(item, Part) and not item.made else []
+
+    def ways(self) -> Matrix:
+        """The directions in which it may be drawn off."""
+        axes, item = self.instance.matrix[:3, :3].T, self.instance.item
+        if self.shanks:
+            axis = self.shanks[0].axis @ axes
+            return np.array([-axis] if self.shanks[-1].thread else [axis, -axis])
+        if isinstance(item, Part):
+            size = np.ptp(item.box, axis=0)
+            round_ = abs(size[0] - size[1]) < 0.2 * size[0] and (np.ptp(size) > 1e-3 or item.made)
+            if round_ and np.abs(np.sum(item.box, axis=0)[:2]).max() < 0.3 * size[0]:
+                axes = axes[2:]
+        return np.vstack([axes, -axes])
+
+
+def exploded(assembly: Assembly, references: bool = False) -> Matrix:
+    """A shift for each of the assembly's leaves, in their order. Reference parts count only if asked for."""
+    return _opened(assembly, references, {})[1]
+
+
+def _opened(assembly: Assembly, references: bool, known: dict[int, tuple[Matrix, Matrix]]) -> tuple[Matrix, Matrix]:
+    if id(assembly) in known:
+        return known[id(assembly)]
+    units = []
+    for instance in assembly.instances:
+        item, rotation = instance.item, instance.matrix[:3, :3].T
+        if isinstance(item, Assembly):
+            corners, shifts = _opened(item, references, known)
+        else:
+            count = int(references or item.process != "reference")
+            corners, shifts = np.array(item.box)[_CORNERS, (0, 1, 2)][None][:count], np.zeros((count, 3))
+        if len(corners):
+            units.append(Unit(instance, corners @ rotation + instance.matrix[:3, 3], shifts @ rotation))
+    if not units:
+        return np.zeros((0, 8, 3)), np.zeros((0, 3))
+    shifts = np.vstack([unit.shifts + move for unit, move in zip(units, _moves(units), strict=True)])
+    return known.setdefault(id(assembly), (np.vstack([unit.corners for unit in units]), shifts))
+
+
+def _moves(units: list[Unit]) -> Matrix:
+    boxes, opened = np.array([unit.box for unit in units]), np.array([unit.opened for unit in units])
+    whole, centres = np.ptp(boxes.reshape(-1, 3), axis=0).max(), boxes.mean(axis=1)
+    gaps = [max(GAP * np.median(unit.size), LEAST_GAP * whole) for unit in units]
+    low, high = np.maximum(boxes[:, None, 0], boxes[:, 0]), np.minimum(boxes[:, None, 1], boxes[:, 1])
+    # Boxes that only touch share something too. For those that do not, the nearer the better.
+    shared = np.where(np.all(high - low > -0.5, axis=2), (high - low + 1).prod(axis=2), (high - low).min(axis=2))
+    by_size = sorted(range(len(units)), key=lambda i: (bool(units[i].shanks), -round(units[i].size.prod(), 3)))
+    ways = np.zeros((len(units), 3))
+    for rank, index in enumerate(by_size[1:], start=1):
+        host = by_size[int(shared[index, by_size[:rank]].round(3).argmax())]
+        ways[index] = _way(units[index], boxes[host], gaps[index], centres[index] - centres[by_size[0]])
+    # Outwards from the core, so that a stack keeps its order; what leaves sideways follows its host.
+    reach = ((boxes - centres[by_size[0]]) * ways[:, None]).min(axis=1).sum(axis=1)
+    common = np.array([unit.size.prod() for unit in units]) @ (np.abs(ways @ ways.T) > 0.99)
+    order = sorted(by_size[1:], key=lambda i: (bool(units[i].shanks), -round(common[i], 3), round(reach[i], 3)))
+    moves, done = np.zeros((len(units), 3)), by_size[:1]
+    for index in order:
+        start = moves[done[int(shared[index, done].round(3).argmax())]]
+        inner = [i for i in done if shared[index, i] > 0 and ways[i] @ ways[index] > 0.99]
+        start = start + ways[index] * max([0, *((moves[i] - start) @ ways[index] for i in inner)])
+        travel = _travel(opened[index] + start, opened[done] + moves[done, None], ways[index], gaps[index])
+        moves[index] = start + travel * ways[index]
+        done = [*done, index]
+    return moves
+
+
+def _way(unit: Unit, host: Matrix, gap: float, outwards: Matrix) -> Matrix:
+    def cost(way: Matrix) -> tuple[float, float]:
+        travel = _travel(unit.box, host[None], way, gap) * (DOWNWARDS if way[2] < -0.9 else 1)
+        return round(travel, 3), -round(float(way @ outwards), 3)
+
+    return min(unit.ways(), key=cost)
+
+
+def _travel(box: Matrix, others: Matrix, way: Matrix, gap: float) -> float:
+    """How far a box must go to stand free of the others, with `gap` before and behind it."""
+    rate = np.where(np.abs(way) < 1e-9, 1e-9, way)
+    margin = gap * np.abs(way) - 1e-3
+    limits = np.sort([(others[:, 0] - box[1] - margin) / rate, (others[:, 1] - box[0] + margin) / rate], axis=0)
+    travel = 0.0
+    for enter, leave in sorted(zip(limits[0].max(axis=1).tolist(), limits[1].min(axis=1).tolist(), strict=True)):
+        if enter < travel < leave:
+            travel = leave
+    return travel
+
+
+def _around(corners: Matrix) -> Matrix:
+    return np.array([corners.min(axis=(0, 1)), corners.max(axis=(0, 1))])
