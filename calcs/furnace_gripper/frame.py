@@ -12,7 +12,7 @@ from params.furnace_gripper.motion import Position
 from partproof.core import Check, Published, Worked, at_least, at_most, check, material, sizes, thread
 from partproof.formulas import bolts
 from parts.furnace_gripper import cam
-from parts.furnace_gripper.body import base_flange, body_screws
+from parts.furnace_gripper.body import base_flange, body_screws, small_flange
 from parts.furnace_gripper.central_pin import central_pin as central_pin_part
 from parts.furnace_gripper.deck import motor_plate
 from parts.furnace_gripper.strut import FORK_CHEEK
@@ -89,7 +89,7 @@ def central_pin(p: FurnaceGripper) -> Check:
         "Stress in the central pin", "32·D·√(M² + ¾T²) / (π·(D⁴ − d⁴))", "MPa",
         M=moment, T=torque, D=(outside, "mm"), d=(bore, "mm"),
     )  # fmt: skip
-    key, hub = sizes.key(outside), material("EN AW-5083", p.body.diameter + 4)
+    key, hub = sizes.key(outside), material(small_flange(p).material or "")
     flank = (key.height - key.shaft_depth) * (std.FLANGE_KEY - key.width)
     on_key = Worked(
         2 * torque / (outside * flank), "Pressure on the small flange's keyway", "2·T / (D·A)", "MPa",
@@ -98,7 +98,7 @@ def central_pin(p: FurnaceGripper) -> Check:
     return Check(
         [
             at_most(stress.name, stress, material(part.material or "").strength() / p.limits.pin_factor),
-            at_most(on_key.name, on_key, hub.strength()),
+            at_most(on_key.name, on_key, hub.strength() / p.limits.pin_factor),
         ],
         values={"stress_MPa": stress},
         assumptions=["Nominal stress under static load, with the worst tool held level while the cam is driven."],

@@ -125,7 +125,9 @@ def tipping_moment(p: FurnaceGripper) -> Check:
     load, jaw = holding.weight(p, mass), jaw_force(p)
     moment = Worked(load * overhang, "Tipping moment", "W·e", "N·mm", W=load, e=(overhang, "mm"))
     smooth, rough = (holding.tipping_capacity(p, jaw, load, friction) for friction in (0, p.friction.aluminium))
-    finding = "hold it with no help from friction" if moment <= smooth else "hold it only with the help of friction"
+    finding = "hold it only with the help of friction" if moment <= rough else "do not hold it"
+    if moment <= smooth:
+        finding = "hold it with no help from friction"
     return Check(
         values={
             "moment_Nmm": moment,
@@ -136,7 +138,7 @@ def tipping_moment(p: FurnaceGripper) -> Check:
             "longest_overhang_with_friction_mm": rough / load,
         },
         remarks=[
-            f"The empty paddle's moment is {moment / 1000:.3g} N·m, and the jaws {finding if moment <= rough else 'do not hold it'}",
+            f"The empty paddle's moment is {moment / 1000:.3g} N·m, and the jaws {finding}",
             f"They hold its weight {smooth / load:.0f} mm out without friction and {rough / load:.0f} mm out with it; "
             f"it is {overhang:.0f} mm out",
         ],

@@ -32,7 +32,7 @@ from partproof.model import (
     turn,
 )
 from partproof.stock.flanges import mounting_holes
-from parts.furnace_gripper._shared import ANODISED, centred, hub_keyway, stepped
+from parts.furnace_gripper._shared import ANODISED, PASSIVATED, centred, hub_keyway, stepped
 from parts.furnace_gripper.sensing import BRACKET_SCREW, BRACKET_SHEET, BRACKET_WIDTH, bracket_screws
 
 FLANGE_BOSS = 36  # centres the motor plate
@@ -43,9 +43,12 @@ RIB_FOOT_SCREWS, RIB_SIDE_SCREW = (10, 30), 65
 ROBOT_SPIGOT, BODY_SPIGOT, CABLE_HOLE = 5, 3, 30
 
 
-@part("turned", "EN AW-5083", treatment=ANODISED, number="FG-401")
+@part("turned", "1.4301", treatment=PASSIVATED, number="FG-401")
 def small_flange(p: FurnaceGripper) -> Shape:
-    """Keyed to the central pin, and centred in the body. Its face against the body is on z = 0."""
+    """Keyed to the central pin, and centred in the body. Its face against the body is on z = 0.
+
+    It is of steel, because the key would dent aluminium.
+    """
     back, front = p.nut_face - p.body_front, p.shoulder - p.body_front
     solid = stepped((p.body.bore, 0), (p.body.diameter, std.FLANGE_DISC), (FLANGE_BOSS, front), start=back)
     key_width = sizes.key(std.FLANGE_SEAT).width
@@ -98,7 +101,6 @@ def rib(p: FurnaceGripper) -> Shape:
     ]
     return Shape(
         centred(polygon(corners, {3: std.CUTTER_RADIUS}), p.body.rib_thickness),
-        Blank(f"Plate {p.body.rib_thickness:g}", p.body.rib_thickness),
         Contour(),
         foot_screws=[tapped((x, 0, 0), screw, depth=2.5 * thread(screw).diameter, axis=Y) for x in RIB_FOOT_SCREWS],
         side_screw=clearance((RIB_NECK, RIB_SIDE_SCREW, 0), screw, axis=(-1, 0, 0)),

@@ -11,7 +11,6 @@ from params.furnace_gripper.levels import CAM_BUSHING
 from params.furnace_gripper.plane import Point, ahead, heading, swung
 from partproof.core import thread
 from partproof.model import (
-    Blank,
     Contour,
     Note,
     Shape,
@@ -66,7 +65,7 @@ def switch_stop(p: FurnaceGripper) -> Shape:
     band, slot = (
         arc_slot((0, 0), radius, -sweep, sweep, wide) for wide in (STOP_WIDTH, thread(STOP_SCREW).medium_hole)
     )
-    return Shape(plate(band + nose - slot, STOP_THICKNESS), Blank(f"Sheet {STOP_THICKNESS}", STOP_THICKNESS))
+    return Shape(plate(band + nose - slot, STOP_THICKNESS))
 
 
 def stop_angles(p: FurnaceGripper) -> tuple[float, float]:

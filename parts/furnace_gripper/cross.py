@@ -8,7 +8,6 @@ from params.furnace_gripper.levels import CAM_BUSHING
 from params.furnace_gripper.plane import swung
 from partproof.core import sizes
 from partproof.model import (
-    Blank,
     Contour,
     Hole,
     Shape,
@@ -41,7 +40,6 @@ def cross(p: FurnaceGripper) -> Shape:
     key_width = sizes.key(std.CROSS_SEAT).width
     return Shape(
         centred(outline, thickness) - hub_keyway(std.CROSS_SEAT, -thickness, thickness),
-        Blank(f"Plate {thickness + 1:g}", thickness + 1),
         Contour(),
         hub=hub.datum("B").finish(1.6).tolerance("perpendicularity", 0.02, "A"),
         pivots=[pivot.finish(1.6).tolerance("position", 0.05, "A", "B") for pivot in pivots],
@@ -65,7 +63,6 @@ def anchor(p: FurnaceGripper) -> Shape:
     ]
     return Shape(
         fused(web, *(lug.moved(turn(angle)) for angle in std.JAW_ANGLES for lug in pair)),
-        Blank(f"Plate {2 - back:g}", 2 - back),
         Contour(),
         hub=bore((0, 0), std.CROSS_SEAT, fit="F8").datum("B"),
         posts=[post.tolerance("position", 0.2, "A", "B") for post in posts],
@@ -79,7 +76,6 @@ def shim(p: FurnaceGripper) -> Shape:
     """The steel face that the cam's front bushing runs against."""
     return Shape(
         plate(disc(CAM_BUSHING.flange_diameter), std.SHIM),
-        Blank(f"Sheet {std.SHIM:g}", std.SHIM),
         bore=bore((0, 0), std.JOURNAL + 2 * std.END_PLAY),
         face=on_plane(z=0).finish(0.8),
     )

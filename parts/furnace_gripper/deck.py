@@ -5,7 +5,6 @@ from params.furnace_gripper import standard as std
 from params.furnace_gripper.plane import Point, swung
 from partproof.core import sizes
 from partproof.model import (
-    Blank,
     Note,
     Shape,
     Z,
@@ -41,7 +40,6 @@ def motor_plate(p: FurnaceGripper) -> Shape:
     ]
     return Shape(
         plate(disc(_diameter(p)), std.MOTOR_PLATE),
-        Blank(f"Sheet {std.MOTOR_PLATE}", std.MOTOR_PLATE),
         hub=bore((0, 0), FLANGE_BOSS, fit="H8").datum("B"),
         motors=[bore(point, MOTOR_SPIGOT, fit="H7").tolerance("position", 0.04, "A", "B") for point in _pinions(p)],
         motor_screws=[clearance(point, MOTOR_SCREW, head="countersunk") for point in motor_screws],
@@ -61,7 +59,6 @@ def bearing_plate(p: FurnaceGripper) -> Shape:
     switch_screws = [swung(on_switch((x, 0)), angle) for angle in SWITCH_ANGLES for x in SWITCH_HOLES]
     return Shape(
         plate(disc(_diameter(p)), thickness),
-        Blank(f"Plate {thickness + 2:g}", thickness + 2),
         Note("Let the pinions centre it before tightening its screws"),
         window=bore((0, 0), 2 * (STOP_REACH + 1)).datum("B"),
         bearings=[seat.finish(1.6).tolerance("position", 0.04, "A", "B") for seat in seats],

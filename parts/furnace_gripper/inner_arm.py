@@ -1,6 +1,6 @@
 from params.furnace_gripper import FurnaceGripper
 from params.furnace_gripper.standard import CUTTER_RADIUS
-from partproof.model import Blank, Contour, Note, Shape, Y, belt, bore, faces_at, on_plane, part, rectangle
+from partproof.model import Contour, Note, Shape, Y, belt, bore, faces_at, on_plane, part, rectangle
 from parts.furnace_gripper._shared import ANODISED, bushing_seat, centred
 
 
@@ -23,9 +23,8 @@ def inner_arm(p: FurnaceGripper) -> Shape:
     roller_pin = bore((roller_x, rear, 0), pin, fit="H7", axis=Y, depth=lugs[1][1] + pin - rear, flat_bottom=True)
     return Shape(
         centred(outline - gap, arm.thickness),
-        Blank(f"Plate {arm.thickness:g}", arm.thickness),
         Contour(),
-        Note("Press in the bushings, the stop pin and the roller's pin on assembly"),
+        Note("Press in the bushings and the stop pin after anodising"),
         pivot=bushing_seat(p).datum("B").tolerance("perpendicularity", 0.02, "A"),
         spring_eye=bushing_seat(p, p.inner_eye).tolerance("position", 0.1, "A", "B"),
         stop_pin=bore(p.stop_pin, pin, fit="H7").tolerance("position", 0.05, "A", "B"),

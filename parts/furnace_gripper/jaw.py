@@ -47,7 +47,6 @@ def jaw_plate(p: FurnaceGripper) -> Shape:
     depth = 2 * thread(p.jaw.screw).diameter
     return Shape(
         centred(outline, width) - _keyway(p),
-        Blank(f"Plate {width:g}", width),
         Contour(),
         eye=bushing_seat(p).datum("B").tolerance("parallelism", 0.02, "A"),
         tip_pin=bore(tip_pin, std.TIP_PIN, fit="H7"),

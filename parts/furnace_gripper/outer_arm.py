@@ -5,9 +5,10 @@ import cadquery as cq
 from params.furnace_gripper import FurnaceGripper
 from params.furnace_gripper import standard as std
 from params.furnace_gripper.plane import Point, heading
-from partproof.model import Blank, Note, Shape, arc_slot, belt, bore, clearance, on_plane, part, plate
+from partproof.model import Note, Shape, arc_slot, belt, bore, clearance, on_plane, part, plate
 from parts.furnace_gripper._shared import PASSIVATED
 
+NOSE = 3 * std.TIP_PIN  # diameter round the slot that limits the jaw's tipping
 SLOT_PLAY = 0.2
 SPACER_SCREW = "M4"
 
@@ -21,7 +22,7 @@ def outer_arm(p: FurnaceGripper) -> Shape:
         (p.stop_pin, arm.pivot_boss),
         ((p.throat + arm.fillet, arm.eye_height - arm.eye_boss / 2 - arm.fillet), -2 * arm.fillet),
         (p.outer_eye, arm.eye_boss),
-        (p.tip_pin, 3 * std.TIP_PIN),
+        (p.tip_pin, NOSE),
         (p.jaw_pin, 2 * pin),
     )
     spare = link.stop_travel - link.squeeze
@@ -29,7 +30,6 @@ def outer_arm(p: FurnaceGripper) -> Shape:
     tip_slot = _limit_slot(p.jaw_pin, p.tip_pin, std.TIP_PIN, -p.jaw.tip, spare)
     return Shape(
         plate(outline - stop_slot - tip_slot, arm.thickness),
-        Blank(f"Sheet {arm.thickness:g}", arm.thickness),
         Note("Ream the bores and finish the slots' ends with both arms of a jaw clamped together"),
         pivot=bore((0, 0), pin, fit="H7").datum("B").finish(1.6),
         jaw_eye=bore(p.jaw_pin, pin, fit="H7").tolerance("position", 0.05, "A", "B"),

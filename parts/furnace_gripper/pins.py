@@ -47,7 +47,7 @@ def stop_pin(p: FurnaceGripper) -> Shape:
 
 @part("turned", std.HARDENED, treatment=CASE_HARDENED, number="FG-115")
 def roller_pin(p: FurnaceGripper) -> Shape:
-    """Pressed into the inner arm's lugs, from z = 0 forwards. Its thread is for pulling it out."""
+    """Bonded into the inner arm's lugs, from z = 0 forwards. Its thread is for pulling it out."""
     pin = p.linkage.pin_diameter
     length = p.roller_centre[1] + p.roller_gap / 2 + pin - p.inner_arm_rear - LEAD_IN
     profile = [(0, 0), (pin / 2, 0), (pin / 2, length - LEAD_IN), (pin / 2 - LEAD_IN, length), (0, length)]

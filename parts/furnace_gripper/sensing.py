@@ -5,7 +5,6 @@ from params.furnace_gripper import standard as std
 from params.furnace_gripper.levels import BRACKET_FOOT
 from partproof.core import thread
 from partproof.model import (
-    Blank,
     Note,
     Shank,
     Shape,
@@ -58,7 +57,6 @@ def guide_plate(p: FurnaceGripper) -> Shape:
     diameter = std.CROSS_SCREW_CIRCLE + 3 * thread(p.cross.screw).diameter
     return Shape(
         plate(disc(diameter), std.GUIDE_PLATE),
-        Blank(f"Sheet {std.GUIDE_PLATE}", std.GUIDE_PLATE),
         guide=bore((0, 0), thread(p.plunger.thread).diameter + GUIDE_PLAY, fit="H9").finish(1.6),
         screws=[clearance(point, p.cross.screw, head="countersunk") for point in cross_screws()],
     )

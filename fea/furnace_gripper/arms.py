@@ -1,4 +1,4 @@
-"""Studies of the closed gripper. All are in a jaw's own plane: x outward from the pivot, y forward."""
+"""The two arms of the closed gripper, each in its own frame: x outward from the pivot, y forward."""
 
 from calcs.furnace_gripper._statics import SPRINGS_PER_JAW
 from params.furnace_gripper import FurnaceGripper
