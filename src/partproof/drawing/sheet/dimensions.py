@@ -58,16 +58,14 @@ def ordinate(
     *,
     upright: bool = False,
     jog: float = 4,
-    facts: tuple[object, ...] = (),
+    side: int = -1,
 ) -> Group:
     """A point's distance from the origin along x (or y), written beyond `edge` and stepped aside to `text_at`."""
     ahead, across = (1j, 1) if upright else (1, 1j)
     place = (point / ahead).real
-    side = 1 if edge > (point / across).real else -1
     bend, end = place * ahead + edge * across, text_at * ahead + (edge + side * jog) * across
     path = (point + 0.6 * side * across, bend, end, end + 1.5 * side * across)
     words = number(abs(((point - origin) / ahead).real) / scale)
     text = label(words, end + 2.3 * side * across, anchor=(side < 0) + 0.5j, upright=not upright)
-    return Group(
-        (Line(path, "DIMENSION"), text), facts, Measure("ordinate", (origin, point, path[-1]), "<>", scale, upright)
-    )
+    measure = Measure("ordinate", (origin, point, path[-1]), "<>", scale, upright)
+    return Group((Line(path, "DIMENSION"), text), measure=measure)

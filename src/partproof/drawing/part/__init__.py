@@ -1,0 +1,32 @@
+"""The workshop drawing of one part."""
+
+from pathlib import Path
+
+from partproof.drawing.options import SheetOptions
+from partproof.drawing.part.check import findings
+from partproof.drawing.part.drafting import draft_of
+from partproof.drawing.part.layout import lay_out
+from partproof.drawing.part.spring import spring_draft
+from partproof.drawing.part.survey import survey
+from partproof.drawing.sheet.files import write_sheet
+from partproof.drawing.sheet.findings import legibility
+from partproof.drawing.sheet.frame import Sheet
+from partproof.drawing.solid.body import Body
+from partproof.model.features import Coil
+from partproof.model.part import Part
+
+
+def draw_part(part: Part, folder: Path, options: SheetOptions) -> list[str]:
+    """Writes <part.name>.pdf, .dxf and .svg, and returns what the drawing check finds."""
+    sheet, found = part_sheet(part, options)
+    write_sheet(sheet, folder, part.name)
+    return found
+
+
+def part_sheet(part: Part, options: SheetOptions) -> tuple[Sheet, list[str]]:
+    if coils := part.features_of(Coil):
+        sheet = lay_out(spring_draft(part, coils[0]), options)
+        return sheet, legibility(sheet)
+    surveyed = survey(Body(part))
+    sheet = lay_out(draft_of(surveyed), options)
+    return sheet, findings(sheet, surveyed.body, surveyed.origin.point)

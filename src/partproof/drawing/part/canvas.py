@@ -1,0 +1,78 @@
+"""One view at one scale, while it is being annotated."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+import numpy as np
+
+from partproof.drawing.part.needs import Level, Need
+from partproof.drawing.part.picture import Picture
+from partproof.drawing.part.sight import Sight
+from partproof.drawing.sheet.items import Group
+from partproof.drawing.sheet.leaders import Leaders, Target
+from partproof.drawing.sheet.lengths import margins_of
+from partproof.drawing.sheet.space import Space
+from partproof.drawing.solid.surfaces import Spot, Vector
+
+
+@dataclass(frozen=True)
+class Station:
+    """A coordinate to dimension in this view, with the points on paper that have it."""
+
+    axis: int
+    value: float
+    points: tuple[complex, ...]
+    #: Its extension line runs through all the points, which are centres or corners.
+    through: bool = False
+    inner: bool = False
+
+
+class Canvas:
+    def __init__(self, sight: Sight, picture: Picture, scale: float) -> None:
+        self.sight, self.picture, self.scale = sight, picture, scale
+        self.survey, self.view = sight.survey, picture.view
+        self.space = Space(picture.items(scale))
+        self.leaders = Leaders(self.space)
+        self.margins = margins_of(self.space, scale)
+        for line in picture.centre_lines(scale):
+            self.space.add(line)
+        #: The model's axes that run across the paper and up it.
+        self.axes = tuple(int(np.abs(way).argmax()) for way in (self.view.camera.right, self.view.camera.up))
+        self.stations: list[Station] = []
+        #: Tables and details that belong to this view but may stand anywhere.
+        self.extras: list[Group] = []
+
+    def at(self, point: Vector) -> complex:
+        return self.view.camera.see(point) * self.scale
+
+    def all_at(self, points: Vector) -> tuple[complex, ...]:
+        camera = self.view.camera
+        return tuple((self.scale * (points @ camera.right + 1j * (points @ camera.up))).tolist())
+
+    def targets(self, spots: Iterable[Spot], edge_on: bool = True) -> list[Target]:
+        found = {}
+        for spot in spots:
+            tip, normal = self.at(spot.point), self.view.camera.see(spot.normal)
+            target = Target(tip, normal / abs(normal) if edge_on and abs(normal) > 0.1 else 0)
+            found[round(tip.real, 1), round(tip.imag, 1)] = target
+        return list(found.values())
+
+    def aim(self, need: Need) -> list[Target]:
+        return self.targets(self.sight.spots(need, self.view.outlook, most=16), need.edge_on)
+
+    def station(self, level: Level) -> Station:
+        points = level.points
+        if points is None:
+            faces = dict.fromkeys(spot.face for spot in self.sight.spots(level, self.view.outlook, most=6))
+            points = np.vstack([face.points for face in faces if face])
+            outlook = self.view.outlook
+            if (
+                outlook.cut is not None
+                and (behind := (points[:, outlook.axis] - outlook.cut) * outlook.sign < 0.02).any()
+            ):
+                points = points[behind]
+        return Station(level.axis, level.value, self.all_at(points), inner=level.inner)
+
+    def locate(self, point: Vector) -> None:
+        """Asks for both coordinates of a point."""
+        self.stations += [Station(axis, float(point[axis]), (self.at(point),), through=True) for axis in self.axes]

@@ -1,0 +1,122 @@
+"""From a survey to everything that a sheet will hold."""
+
+import math
+
+import numpy as np
+
+from partproof.drawing.part.canvas import Canvas
+from partproof.drawing.part.facts import Position
+from partproof.drawing.part.flat_pattern import flat_outline, flat_view
+from partproof.drawing.part.layout import Blocks, Draft
+from partproof.drawing.part.needs import Girth, Holes, Level, Width
+from partproof.drawing.part.panel import Shared, annotate
+from partproof.drawing.part.picture import Picture
+from partproof.drawing.part.schedules import is_spatial, notes_of, schedules
+from partproof.drawing.part.sight import Sight, View, choose_views
+from partproof.drawing.part.spelling import direction_text
+from partproof.drawing.part.survey import Survey
+from partproof.drawing.sheet.frame import Title
+from partproof.drawing.sheet.items import Group, Text, every
+from partproof.drawing.sheet.lettering import label
+from partproof.drawing.sheet.tables import tables
+from partproof.drawing.solid.blanks import toothless
+from partproof.drawing.solid.ready_made import contours_of
+from partproof.drawing.solid.surfaces import NEAR
+from partproof.drawing.views.hidden_lines import project
+from partproof.export.blank import blank_size
+from partproof.model.features import FlatPattern
+from partproof.model.part import Part
+
+
+def title_of(part: Part) -> Title:
+    material = part.material.name if part.material else ""
+    process = {"laser": "Laser-cut"}.get(part.process, part.process.capitalize())
+    number = part.number or part.name
+    return Title(
+        part.title, number, part.revision, material, blank_size(part), part.treatment, part.mass, process=process
+    )
+
+
+def draft_of(survey: Survey) -> Draft:
+    sight = Sight(survey)
+    views = choose_views(sight)
+    whole, core = toothless(survey.body)
+    pictures = [Picture(survey, view, whole, core) for view in views]
+    flats = [(pattern, flat_outline(pattern)) for pattern in survey.body.part.features_of(FlatPattern)]
+    fixed = schedules(survey)
+
+    def blocks(scale: float) -> Blocks:
+        shared = Shared(_overall(survey), is_spatial(survey))
+        aligned, apart, listed = {}, [flat_view(*flat, scale) for flat in flats], list(fixed)
+        for picture in pictures:
+            canvas = Canvas(sight, picture, scale)
+            annotate(canvas, [view for view in views if view.letter and _parent(view, views) is picture.view], shared)
+            drawn = _captioned(canvas)
+            if picture.view.side is None:
+                apart.append(drawn)
+            else:
+                aligned[picture.view.side] = drawn
+            listed += canvas.extras
+        header = ["Hole", "Enters at X, Y, Z", "Direction", "Size"]
+        listed += tables("SLANTED HOLES", header, *zip(*shared.slanted, strict=True)) if shared.slanted else []
+        return Blocks(aligned, apart, [*listed, notes_of(survey, _has_angles([*aligned.values(), *apart]))])
+
+    isometric = Group(
+        tuple(project(whole, views[0].camera.isometric(), hidden=False, smooth=len(survey.body.faces) < 150))
+    )
+    length = float(survey.body.size.max())
+    return Draft(title_of(survey.body.part), length, _wanted(survey), _bare(pictures), blocks, isometric)
+
+
+def _wanted(survey: Survey) -> float:
+    """The more there is to say, the larger the part must be on paper; and a slender one larger still."""
+    said = sum(min(len(need.bores), 4) if isinstance(need, Holes) else 1 for need in survey.needs)
+    _, middle, longest = np.sort(survey.body.size)
+    return max(min(20 + 13 * math.sqrt(said), 200), min(9 * longest / middle, 160), min(longest / 14, 170))
+
+
+def _bare(pictures: list[Picture]) -> complex:
+    width = sum(picture.box.width for picture in pictures if picture.view.side in (0, 1, -1, 2))
+    return complex(width, sum(picture.box.height for picture in pictures if picture.view.side in (0, 1j, -1j)))
+
+
+def _parent(section: View, views: list[View]) -> View | None:
+    across = [view for view in views if view.outlook.axis != section.outlook.axis]
+    return min(across, key=lambda view: view.outlook.cut is not None, default=None)
+
+
+def _captioned(canvas: Canvas) -> Group:
+    drawn, view = canvas.space.finished(), canvas.view
+    if view.letter:
+        caption = f"{view.letter}–{view.letter}"
+    elif view.side is None or view.side == 2:
+        caption = (
+            "FROM BEHIND"
+            if view.side
+            else "UNCUT"
+            if canvas.survey.lathe
+            else f"FROM {direction_text(view.outlook.eye)}"
+        )
+    else:
+        return drawn
+    place = complex(canvas.space.outline.centre.real, drawn.box.high.imag + 3)
+    return Group((drawn, label(caption, place, 3.5, anchor=0.5)))
+
+
+def _overall(survey: Survey) -> dict[int, str]:
+    """The overall sizes that no other dimension gives. One that follows from others is in brackets."""
+    wanted = {}
+    for axis in range(3):
+        size, start = survey.body.size[axis], survey.origin.point[axis]
+        spans = [abs(n.value - start) for n in survey.needs if isinstance(n, Level) and n.axis == axis]
+        spans += [n.second.value - n.first.value for n in survey.needs if isinstance(n, Width) and n.first.axis == axis]
+        if survey.lathe and survey.lathe.axis != axis:
+            spans += [min(n.diameter, size) for n in survey.needs if isinstance(n, Girth) and not n.inner]
+        if all(abs(span - size) > NEAR for span in spans):
+            wanted[axis] = "(<>)" if spans or not contours_of(survey.body) else "<>"
+    return wanted
+
+
+def _has_angles(views: list[Group]) -> bool:
+    placed = (group for group in every(Group, views) if any(isinstance(fact, Position) for fact in group.facts))
+    return any("°" in text.text for group in placed for text in every(Text, [group]))

@@ -1,0 +1,141 @@
+"""How one view gives its holes: on pitch circles, by dimensions, or in a table."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from partproof.drawing.part.canvas import Canvas
+from partproof.drawing.part.facts import Position
+from partproof.drawing.part.hole_needs import rim_of
+from partproof.drawing.part.hole_text import profile_of
+from partproof.drawing.part.needs import Holes, times
+from partproof.drawing.sheet.items import Arc, degrees_of
+from partproof.drawing.sheet.leaders import Round, Target
+from partproof.drawing.sheet.lettering import number
+from partproof.drawing.sheet.signs import Row
+from partproof.drawing.solid.bores import Bore
+from partproof.drawing.solid.surfaces import NEAR, Vector
+
+_MOST_COORDINATES = 14
+_MOST_KINDS = 6
+
+
+@dataclass(frozen=True)
+class Pending:
+    """A call-out that waits until the dimensions have taken their places."""
+
+    targets: list[Target]
+    rows: list[Row]
+    facts: tuple[object, ...]
+    round_: Round | None = None
+
+
+def plan_holes(canvas: Canvas, groups: Sequence[Holes]) -> tuple[list[Pending], list[Holes]]:
+    """The call-outs, and the groups that go in the view's table instead."""
+    pending, loose = [], []
+    for group in groups:
+        if group.kind == "axial":
+            pending.append(Pending(canvas.aim(group), _rows(group), _profiles(group)))
+        elif group.kind == "radial":
+            pending.append(_radial(canvas, group))
+        else:
+            circles, rest = _on_circles(canvas, group)
+            pending += circles
+            loose += [replace(group, bores=rest)] if rest else []
+    if _crowded(canvas, loose):
+        return pending + [_facing(canvas, group) for group in loose if group.marks], loose
+    for group in loose:
+        pending.append(_facing(canvas, group))
+        for bore in group.bores:
+            canvas.locate(bore.mouth)
+    return pending, []
+
+
+def _crowded(canvas: Canvas, groups: list[Holes]) -> bool:
+    """Too many to dimension, or two kinds that the eye could not tell apart."""
+    coordinates = {
+        (axis, round(bore.mouth[axis], 2)) for group in groups for bore in group.bores for axis in canvas.axes
+    }
+    looks = Counter(
+        (round(g.bores[0].steps[0].first, 1), round(g.bores[0].main.first, 1), g.bores[0].thread) for g in groups
+    )
+    alike = max(looks.values(), default=0) > 1 and any(len(group.bores) > 1 for group in groups)
+    return len(coordinates) > _MOST_COORDINATES or len(groups) > _MOST_KINDS or alike
+
+
+def _rows(group: Holes, *place: str) -> list[Row]:
+    return [times(len(group.bores) * group.copies) + group.lines[0], *group.lines[1:], *place, *group.marks]
+
+
+def _profiles(group: Holes) -> tuple[object, ...]:
+    return tuple(map(profile_of, group.bores))
+
+
+def _facing(canvas: Canvas, group: Holes, *place: str, facts: tuple[object, ...] = ()) -> Pending:
+    middle = canvas.space.outline.centre
+    outermost = sorted(group.bores, key=lambda bore: -round(abs(canvas.at(bore.mouth) - middle), 3))[:4]
+    targets = canvas.targets(spot for rims in zip(*map(rim_of, outermost), strict=True) for spot in rims)
+    round_ = Round("diameter", group.bores[0].steps[0].first / 2, canvas.scale, concave=True)
+    return Pending(targets, _rows(group, *place), _profiles(group) + facts, round_)
+
+
+def _on_circles(canvas: Canvas, group: Holes) -> tuple[list[Pending], list[Bore]]:
+    found, rest = [], list(group.bores)
+    for centre in _centres(canvas):
+        rings = defaultdict(list)
+        for bore in rest:
+            rings[round(abs(canvas.at(bore.mouth) - canvas.at(centre)) / canvas.scale + 1.3e-4, 3)].append(bore)
+        for radius, ring in rings.items():
+            angles = sorted(round(degrees_of(canvas.at(bore.mouth) - canvas.at(centre)), 4) % 360 for bore in ring)
+            if radius > NEAR and _is_pattern(canvas, centre, radius, angles):
+                canvas.space.add(Arc(canvas.at(centre), radius * canvas.scale, "CENTRE"))
+                words, figures = _angles(angles)
+                places = tuple(Position(bore.mouth, canvas.axes, centre, (2 * radius, *figures)) for bore in ring)
+                found.append(
+                    _facing(canvas, replace(group, bores=ring), f"on Ø{number(2 * radius)}, {words}", facts=places)
+                )
+                rest = [bore for bore in rest if bore not in ring]
+    return found, rest
+
+
+def _centres(canvas: Canvas) -> Iterator[Vector]:
+    """The part's own axis, then the larger holes that face this way."""
+    survey, axis = canvas.survey, canvas.view.outlook.axis
+    spindle = survey.sectors.spindle if survey.sectors else survey.lathe
+    if spindle and spindle.axis == axis:
+        yield spindle.origin
+    facing = [bore for bore in survey.bores if bore.spindle.axis == axis and bore.main.first >= 8]
+    yield from (bore.mouth for bore in sorted(facing, key=lambda bore: -round(bore.main.first, 3))[:3])
+
+
+def _is_pattern(canvas: Canvas, centre: Vector, radius: float, angles: list[float]) -> bool:
+    survey = canvas.survey
+    spindle = survey.sectors.spindle if survey.sectors else survey.lathe
+    tidy = all(abs(value * 10 - round(value * 10)) < 0.02 for value in (2 * radius, *angles))
+    if spindle and spindle.axis == canvas.view.outlook.axis and spindle.holds(centre):
+        return tidy or _even(angles)
+    # Only round a hole that has a place of its own, and not the corners of what is really a rectangle.
+    return len(angles) >= 3 and _even(angles) and (tidy or len(angles) != 4)
+
+
+def _even(angles: list[float]) -> bool:
+    return len(angles) > 1 and bool(np.allclose(np.diff(angles), 360 / len(angles), atol=2e-3))
+
+
+def _angles(angles: list[float]) -> tuple[str, tuple[float, ...]]:
+    if len(angles) > 2 and _even(angles):
+        return f"every {number(360 / len(angles))}° from {number(angles[0])}°", (360 / len(angles), angles[0])
+    return "at " + ", ".join(f"{number(angle)}°" for angle in angles), tuple(angles)
+
+
+def _radial(canvas: Canvas, group: Holes) -> Pending:
+    lathe = canvas.survey.lathe
+    assert lathe
+    centre = canvas.at(lathe.origin)
+    words, figures = _angles(sorted(round(degrees_of(canvas.at(b.mouth) - centre), 4) % 360 for b in group.bores))
+    inwards = all(bore.direction @ (bore.mouth - lathe.origin) < 0 for bore in group.bores)
+    places = tuple(Position(bore.mouth, canvas.axes, lathe.origin, figures) for bore in group.bores)
+    rows = _rows(group, f"radial{'' if inwards else ' from inside'}, {words}")
+    return Pending(canvas.targets(group.spots), rows, _profiles(group) + places)

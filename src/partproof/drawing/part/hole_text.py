@@ -1,0 +1,82 @@
+"""A hole in words: "M6 ↧12", "Ø6.6 THRU", "⌴ Ø11 ↧6.5". Depths count from its mouth."""
+
+import math
+from collections.abc import Mapping
+
+from partproof.drawing.part.facts import Profile
+from partproof.drawing.part.needs import fit_text
+from partproof.drawing.sheet.lettering import number
+from partproof.drawing.sheet.symbols import COUNTERBORE, COUNTERSINK, DEPTH
+from partproof.drawing.solid.bores import Bore, Step
+from partproof.drawing.solid.surfaces import NEAR, Surface
+from partproof.model.holes import DRILL_POINT
+
+Fits = Mapping[Surface, str]
+
+
+def hole_lines(bore: Bore, fits: Fits) -> list[str]:
+    main = bore.steps.index(bore.main)
+    near, far = bore.steps[:main], bore.steps[main + 1 :]
+    lines = _drilled(bore, fits) + [_step(step, near[:index], fits) for index, step in enumerate(near)]
+    if bore.blind:
+        for step in far:
+            if step.last > NEAR:
+                lines.append(_between(step, fits))
+            elif abs(_angle(step) - DRILL_POINT) > 0.01:
+                lines.append(f"{number(_angle(step))}° point")
+        return lines + ["flat bottom"] * (bore.steps[-1].last > NEAR)
+    turned = tuple(Step(bore.depth - s.end, bore.depth - s.start, s.last, s.first, s.faces) for s in reversed(far))
+    points = [step for step in turned if min(step.first, step.last) < bore.main.first - NEAR and not bore.through]
+    return lines + [f"{_step(step, turned[:i], fits)} far side" for i, step in enumerate(turned) if step not in points]
+
+
+def profile_of(bore: Bore) -> Profile:
+    spindle = bore.spindle
+
+    def height(depth: float) -> float:
+        return float((bore.mouth + depth * bore.direction) @ spindle.direction)
+
+    steps = tuple(((step.first / 2, height(step.start)), (step.last / 2, height(step.end))) for step in bore.steps)
+    return Profile(spindle, steps, hole_figures(bore))
+
+
+def hole_figures(bore: Bore) -> tuple[float, ...]:
+    """The numbers without which it could not be made."""
+    sizes = [step.first for step in bore.steps if step.straight]
+    return (*sizes, *([] if bore.through else [bore.main.end]))
+
+
+def _drilled(bore: Bore, fits: Fits) -> list[str]:
+    main = bore.main
+    if bore.through:
+        reach = "THRU" if bore.walls == 1 else f"THRU {bore.walls} walls"
+    else:
+        reach = f"{DEPTH}{number(main.end)}" + ("" if bore.blind else ", breaks through")
+    drill = f"{_size(main, fits)} {reach}"
+    if not bore.thread:
+        return [drill]
+    if bore.thread_depth is None:
+        return [f"{bore.thread} {reach}", f"drill {_size(main, fits)}"]
+    return [f"{bore.thread} {DEPTH}{number(bore.thread_depth)}", f"drill {drill}"]
+
+
+def _step(step: Step, before: tuple[Step, ...], fits: Fits) -> str:
+    if step.straight and all(other.last > step.first - NEAR for other in before):
+        return f"{COUNTERBORE} {_size(step, fits)} {DEPTH}{number(step.end)}"
+    if not step.straight and step.first > step.last and (not before or before[-1].straight):
+        return f"{COUNTERSINK} Ø{number(step.first)} × {number(_angle(step))}°"
+    return _between(step, fits)
+
+
+def _between(step: Step, fits: Fits) -> str:
+    what = _size(step, fits) if step.straight else f"cone Ø{number(step.first)} to Ø{number(step.last)}"
+    return f"{what} from {DEPTH}{number(step.start)} to {DEPTH}{number(step.end)}"
+
+
+def _size(step: Step, fits: Fits) -> str:
+    fit = next((fits[face] for face in step.faces if face in fits), None)
+    return f"Ø{number(step.first)}{fit_text(step.first, fit)}"
+
+
+def _angle(step: Step) -> float:
+    return 2 * math.degrees(math.atan2(abs(step.first - step.last) / 2, step.end - step.start))

@@ -1,0 +1,105 @@
+"""Faces square to an axis: a level for each, and widths where two belong together."""
+
+from collections import defaultdict
+from itertools import pairwise
+
+import numpy as np
+
+from partproof.drawing.part.needs import Level, Need, Width, fit_text, spots_of
+from partproof.drawing.part.origin import Origin, planes_at
+from partproof.drawing.solid.body import Body
+from partproof.drawing.solid.surfaces import NEAR, Spindle, Surface, others
+
+_WIDEST_GROOVE = 6  # mm; a wider gap has each side dimensioned from the origin
+
+
+def level_of(faces: list[Surface], lathe: Spindle | None = None, body: Body | None = None) -> Level:
+    axis = faces[0].axis
+    assert axis is not None
+    level = Level(spots=spots_of(faces), looks=others(axis), axis=axis, value=faces[0].level)
+    if lathe and body and lathe.axis == axis:
+        beside = [other for face in faces for other in body.neighbours(face)]
+        level.inner = all(other.spindle and other.spindle.key == lathe.key and other.inward for other in beside)
+    return level
+
+
+def level_needs(
+    body: Body, faces: list[Surface], extra: list[Level], origin: Origin, lathe: Spindle | None
+) -> list[Need]:
+    """`extra` are the levels of things other than flat faces."""
+    needs: list[Need] = []
+    for axis in range(3):
+        groups = defaultdict(list)
+        for face in faces:
+            if face.axis == axis:
+                groups[round(face.level + 1.3e-4, 3)].append(face)
+        levels = [level_of(groups[key], lathe, body) for key in sorted(groups)]
+        start = float(origin.point[axis])
+        widths = _fitted(body, axis)
+        widths += _unless_linked(_even(levels, start) if origin.centred[axis] else [], widths)
+        widths += _unless_linked(_grooves(levels), widths)
+        given = [start]
+        for width in widths:
+            near, far = sorted((width.first.value, width.second.value), key=lambda value: abs(value - start))
+            width.centred = origin.centred[axis] and abs(near + far - 2 * start) < NEAR
+            given += [near, far] if width.centred else [far]
+        for level in levels + [level for level in extra if level.axis == axis]:
+            if np.abs(np.subtract(given, level.value)).min() > NEAR:
+                given.append(level.value)
+                needs.append(level)
+        needs += widths
+    return needs
+
+
+def _width(first: Level, second: Level, text: str = "<>") -> Width:
+    return Width(spots=first.spots + second.spots, looks=first.looks, first=first, second=second, text=text)
+
+
+def _unless_linked(new: list[Width], old: list[Width]) -> list[Width]:
+    """Each level is in one width at most, so that no chain closes on itself."""
+    kept: list[Width] = []
+    for width in new:
+        used = [level.value for other in old + kept for level in (other.first, other.second)]
+        if all(abs(level.value - value) > NEAR for level in (width.first, width.second) for value in used):
+            kept.append(width)
+    return kept
+
+
+def _fitted(body: Body, axis: int) -> list[Width]:
+    widths = []
+    for region in body.part.regions.values():
+        faces = [body.faces[index] for index in region.faces]
+        if region.marks.fit and all(face.square and face.axis == axis for face in faces):
+            values = sorted({round(face.level, 4) for face in faces})
+            for low, high in zip(values[::2], values[1::2], strict=False):
+                sides = (level_of([face for face in faces if face in planes_at(body, axis, at)]) for at in (low, high))
+                widths.append(_width(next(sides), next(sides), "<>" + fit_text(high - low, region.marks.fit)))
+    return widths
+
+
+def _even(levels: list[Level], centre: float) -> list[Width]:
+    return [
+        _width(low, high)
+        for low in levels
+        for high in levels
+        if low.value < centre - NEAR and abs(low.value + high.value - 2 * centre) < NEAR
+    ]
+
+
+def _grooves(levels: list[Level]) -> list[Width]:
+    return [
+        _width(low, high)
+        for inner in (False, True)
+        for low, high in pairwise(level for level in levels if level.inner == inner)
+        if high.value - low.value <= _WIDEST_GROOVE and _face_each_other(low, high)
+    ]
+
+
+def _face_each_other(low: Level, high: Level) -> bool:
+    across = list(others(low.axis))
+    first, second = low.spots[0].face, high.spots[0].face
+    assert first and second
+    if not first.normal[low.axis] > 0 > second.normal[low.axis]:
+        return False
+    shared = np.minimum(first.box[1], second.box[1]) - np.maximum(first.box[0], second.box[0])
+    return bool((shared[across] > NEAR).all())

@@ -1,0 +1,179 @@
+"""Lengths and turned diameters round one view."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+from partproof.drawing.part.canvas import Canvas, Station
+from partproof.drawing.part.facts import Distance
+from partproof.drawing.part.needs import Girth, Width
+from partproof.drawing.sheet.dimensions import ARROW, linear
+from partproof.drawing.sheet.items import Group, Text, box_of, every
+from partproof.drawing.sheet.lengths import Margin, Span
+from partproof.drawing.sheet.lettering import length_of, number
+from partproof.drawing.sheet.strokes import pieces
+from partproof.drawing.solid.surfaces import NEAR
+
+_MOST_STACKED = 4  # on one side; more are written as running dimensions
+_NEAR_END = 30  # mm on paper
+
+
+def add_lengths(canvas: Canvas, widths: Sequence[Width], girths: Sequence[Girth], overall: dict[int, str]) -> None:
+    """`overall` has the text of each overall size that is wanted here, by its axis."""
+    at_ends = {girth: side for girth in girths if (side := _open_end(canvas, girth, girths))}
+    for upright, axis in zip((False, True), canvas.axes, strict=True):
+        spans: dict[int, list[Span]] = {-1: [], 1: []}
+        for width in widths:
+            if width.first.axis == axis:
+                side, span = width_span(canvas, width)
+                spans[side].append(span)
+        for girth, side in at_ends.items() if upright else ():
+            spans[side].append(_girth_span(canvas, girth, side))
+        stations = _by_side(canvas, axis, upright)
+        for side in spans:
+            _fill(canvas, canvas.margins[upright, side], axis, spans[side], stations[side])
+        if axis in overall:
+            _overall(canvas, canvas.margins[upright, 1 if len(stations[-1]) > _MOST_STACKED else -1], overall[axis])
+    for girth in girths:
+        if girth not in at_ends and not _in_place(canvas, girth):
+            side = min((-1, 1), key=lambda side: _from_end(canvas, girth, side))
+            canvas.margins[True, side].stack([_girth_span(canvas, girth, side)])
+
+
+def _side(canvas: Canvas, upright: bool, *stations: Station) -> int:
+    lathe = canvas.survey.lathe
+    if lathe and stations[0].axis == lathe.axis and stations[0].inner:
+        return 1
+    gaps = {}
+    for side in (-1, 1):
+        margin = canvas.margins[upright, side]
+        ends = (margin.farthest(s.points) if s.through else margin.nearest(s.points) for s in stations)
+        gaps[side] = max(margin.edge - margin.out(end) for end in ends)
+    return 1 if gaps[1] < 0.5 * gaps[-1] - 5 else -1
+
+
+def width_span(canvas: Canvas, width: Width) -> tuple[int, Span]:
+    first, second = canvas.station(width.first), canvas.station(width.second)
+    upright = first.axis == canvas.axes[1]
+    side = _side(canvas, upright, first, second)
+    margin, fact = canvas.margins[upright, side], Distance(first.axis, first.value, second.value, width.centred)
+    return side, Span(margin.nearest(first.points), margin.nearest(second.points), width.text, (fact,))
+
+
+def _by_side(canvas: Canvas, axis: int, upright: bool) -> dict[int, list[Station]]:
+    merged: dict[float, Station] = {}
+    for station in sorted(canvas.stations, key=lambda station: not station.through):
+        if station.axis == axis and abs(station.value - canvas.survey.origin.point[axis]) > NEAR:
+            earlier = merged.setdefault(key := round(station.value + 1.3e-4, 3), station)
+            if station is not earlier and (station.through or not earlier.through):
+                merged[key] = replace(earlier, points=earlier.points + station.points)
+    sides = defaultdict(list)
+    for station in merged.values():
+        sides[_side(canvas, upright, station)].append(station)
+    return sides
+
+
+def _fill(canvas: Canvas, margin: Margin, axis: int, spans: list[Span], stations: list[Station]) -> None:
+    origin = canvas.survey.origin
+    start = margin.nearest(canvas.all_at(origin.anchors[axis]))
+    if origin.centred[axis]:  # its centre line already runs to the view's edge
+        start += (margin.edge + 2 - margin.out(start)) * margin.side * margin.across
+    from_origin = [
+        Span(
+            start,
+            margin.farthest(station.points) if station.through else margin.nearest(station.points),
+            facts=(Distance(axis, float(origin.point[axis]), station.value),),
+        )
+        for station in stations
+    ]
+    if len(from_origin) <= _MOST_STACKED:
+        margin.stack(spans + from_origin)
+    else:
+        margin.stack(spans)
+        margin.run(start, from_origin)
+
+
+def _overall(canvas: Canvas, margin: Margin, text: str) -> None:
+    box, points = (
+        canvas.space.outline,
+        pieces(s.placed(0, canvas.scale) for s in canvas.picture.strokes).ravel().tolist(),
+    )
+    axis = canvas.axes[margin.upright]
+    ends = []
+    for limit in sorted(margin.along(canvas.at(corner)) for corner in canvas.survey.body.box):
+        gap = min(abs(margin.along(point) - limit) for point in points)
+        point = margin.nearest(
+            [point for point in points if abs(margin.along(point) - limit) < gap + 0.01] or [box.low]
+        )
+        ends.append(point + (limit - margin.along(point)) * margin.ahead)
+    low, high = canvas.survey.body.box[:, axis].tolist()
+    margin.stack([Span(ends[0], ends[1], text, (Distance(axis, low, high),) if text == "<>" else ())])
+
+
+def _paper_spans(canvas: Canvas, girth: Girth) -> list[tuple[float, float]]:
+    assert girth.spindle
+    ends = ([canvas.at(girth.spindle.at(height)).real for height in span] for span in girth.spans)
+    return [(min(pair), max(pair)) for pair in ends]
+
+
+def _nearest_end(canvas: Canvas, girth: Girth, side: int) -> float:
+    return side * max(side * x for span in _paper_spans(canvas, girth) for x in span)
+
+
+def _from_end(canvas: Canvas, girth: Girth, side: int) -> float:
+    return canvas.margins[True, side].edge - side * _nearest_end(canvas, girth, side)
+
+
+def _open_end(canvas: Canvas, girth: Girth, girths: Sequence[Girth]) -> int:
+    """The side to which its extension lines run through air, if that is near; else 0."""
+    if canvas.survey.lathe is None or canvas.axes[0] != canvas.survey.lathe.axis:
+        return 0
+    open_sides = []
+    for side in (1, -1):
+        beyond = [other for other in girths if _from_end(canvas, other, side) < _from_end(canvas, girth, side) - NEAR]
+        if girth.inner:
+            blocked = any(other.inner and other.diameter < girth.diameter for other in beyond)
+        else:
+            blocked = any(not other.inner and other.diameter > girth.diameter for other in beyond)
+        if not blocked and _from_end(canvas, girth, side) < _NEAR_END:
+            open_sides.append(side)
+    # Bores go to the left and shafts to the right when it is all the same.
+    return min(
+        open_sides, key=lambda side: _from_end(canvas, girth, side) + (3 if girth.inner else -3) * side, default=0
+    )
+
+
+def _rims(canvas: Canvas, girth: Girth, x: float) -> tuple[complex, complex]:
+    assert girth.spindle
+    centre = complex(x, canvas.at(girth.spindle.origin).imag)
+    return centre - 0.5j * girth.diameter * canvas.scale, centre + 0.5j * girth.diameter * canvas.scale
+
+
+def _girth_span(canvas: Canvas, girth: Girth, side: int) -> Span:
+    return Span(*_rims(canvas, girth, _nearest_end(canvas, girth, side)), girth.text, girth.facts)
+
+
+def _in_place(canvas: Canvas, girth: Girth) -> bool:
+    """Right across the cylinder, with its text inside the view or just beyond it."""
+    for dimension in _across(canvas, girth):
+        if canvas.space.clear(box_of(every(Text, [dimension]))) and canvas.space.fits(dimension):
+            canvas.space.add(dimension)
+            return True
+    return False
+
+
+def _across(canvas: Canvas, girth: Girth) -> Iterator[Group]:
+    half = length_of(girth.text.replace("<>", number(girth.diameter))) / 2
+    box, radius = canvas.space.outline, girth.diameter * canvas.scale / 2
+    centre = _rims(canvas, girth, 0)[0].imag + radius
+    places = [centre + sign * (half + 1.5) for sign in (1, -1)] if radius > 2 * half + 2 else []
+    places += [centre + radius + ARROW + 1 + half] * (not girth.inner) + [
+        box.high.imag + 3.5 + half,
+        box.low.imag - 3.5 - half,
+    ]
+    for place in places:
+        for low, high in sorted(_paper_spans(canvas, girth), key=lambda span: round(span[0] - span[1], 3)):
+            for share in (0.5, 0.75, 0.3, 0.9):
+                x = low + share * (high - low)
+                rims = _rims(canvas, girth, x)
+                yield linear(*rims, x, canvas.scale, upright=True, text=girth.text, text_at=place, facts=girth.facts)

@@ -1,0 +1,115 @@
+"""What the sheet has to say, before any view, scale or place is chosen for it."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from typing import Literal
+
+from partproof.core import iso
+from partproof.drawing.sheet.lettering import number
+from partproof.drawing.sheet.signs import Row
+from partproof.drawing.solid.bores import Bore
+from partproof.drawing.solid.surfaces import Spindle, Spot, Surface, Vector
+
+
+@dataclass(eq=False, kw_only=True)
+class Need:
+    #: A view suits it if one of these is in sight, on a face that is seen edge on.
+    spots: list[Spot]
+    #: The axes that it may be looked at along.
+    looks: tuple[int, ...] = (0, 1, 2)
+    #: +1 or -1 if the eye must be on that side.
+    side: int = 0
+    #: A section shows it only if it cuts along this line.
+    spindle: Spindle | None = None
+    #: No section shows it.
+    uncut: bool = False
+    edge_on: bool = True
+
+
+@dataclass(eq=False, kw_only=True)
+class Level(Need):
+    """A coordinate along one axis. Its extension line starts at one of `points`, or else at a face in sight."""
+
+    axis: int
+    value: float
+    points: Vector | None = None
+    inner: bool = False
+
+
+@dataclass(eq=False, kw_only=True)
+class Width(Need):
+    """The distance between two levels. "<>" in the text stands for the number."""
+
+    first: Level
+    second: Level
+    text: str = "<>"
+    centred: bool = False
+
+
+@dataclass(eq=False, kw_only=True)
+class Girth(Need):
+    """A turned diameter, seen from the side, that holds over these spans of height."""
+
+    diameter: float
+    spans: list[tuple[float, float]]
+    inner: bool
+    text: str
+    facts: tuple[object, ...]
+
+
+@dataclass(eq=False, kw_only=True)
+class Place(Need):
+    """Two coordinates of an arc's centre or of a corner, seen along the third axis."""
+
+    point: Vector
+    what: str
+    #: Where the face really ends, if the corner is rounded off.
+    short_of: Vector | None = None
+
+
+@dataclass(eq=False, kw_only=True)
+class Callout(Need):
+    """Rows of text or signs at the end of a leader."""
+
+    rows: list[Row]
+    facts: tuple[object, ...] = ()
+    #: A radius or diameter is pointed at along its radius, and is a dimension entity.
+    kind: Literal["note", "radius", "diameter", "datum"] = "note"
+    radius: float = 0
+
+
+@dataclass(eq=False, kw_only=True)
+class Holes(Need):
+    """Equal holes that enter from one side. Each stands for `copies`, if the part repeats round its axis."""
+
+    bores: list[Bore]
+    lines: list[str]
+    figures: tuple[float, ...]
+    marks: list[Row] = field(default_factory=list)
+    kind: Literal["facing", "axial", "radial", "slanted"] = "facing"
+    copies: int = 1
+
+
+def spots_of(faces: Iterable[Surface], most: int = 6) -> list[Spot]:
+    """Of the largest faces, each one's best first."""
+    largest = sorted(faces, key=lambda face: -round(face.area, 3))[:most]
+    return [face.spots[rank] for rank in range(18) for face in largest if rank < len(face.spots)]
+
+
+def outlines_of(faces: Iterable[Surface]) -> list[Spot]:
+    chosen = list(faces)[:6]
+    return [spot for share in (0.5, 0.25, 0.75) for face in chosen for spot in face.outlines(share)]
+
+
+def times(count: int) -> str:
+    return f"{count}× " if count > 1 else ""
+
+
+def fit_text(size: float, fit: str | None) -> str:
+    """What follows a size that has a fit: " H7 (+0.015/0)"."""
+    if not fit:
+        return ""
+    upper, lower = (
+        ("+" if limit > 0 else "") + number(limit, 3) for limit in iso.fit_limits(round(size, 4), fit)[::-1]
+    )
+    return f" {fit} ({upper}/{lower})"

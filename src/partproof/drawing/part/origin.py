@@ -1,0 +1,70 @@
+"""Where dimensions start: the datum faces if there are any, else the axis, an outer face or the main bore."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from partproof.drawing.solid.body import Body
+from partproof.drawing.solid.surfaces import NEAR, Spindle, Surface, Vector
+
+
+@dataclass(frozen=True, eq=False)
+class Origin:
+    point: Vector
+    #: For each axis, the points that its extension line may start from.
+    anchors: tuple[Vector, ...]
+    #: For each axis, whether it is a centre line rather than a face.
+    centred: tuple[bool, ...]
+
+
+def origin_of(body: Body, spindle: Spindle | None) -> Origin:
+    """`spindle` is the line that the part is turned, or repeats, about."""
+    chosen = [_start(body, axis, spindle) for axis in range(3)]
+    values, anchors, centred = zip(*chosen, strict=True)
+    return Origin(np.array(values), anchors, centred)
+
+
+def planes_at(body: Body, axis: int, level: float) -> list[Surface]:
+    return [face for face in body.faces if face.square and face.axis == axis and abs(face.level - level) < NEAR]
+
+
+def _start(body: Body, axis: int, spindle: Spindle | None) -> tuple[float, Vector, bool]:
+    if spindle and spindle.axis != axis:
+        return float(spindle.origin[axis]), np.array([spindle.at(end) for end in body.box[:, spindle.axis]]), True
+    face = _datum(body, axis) or _outer_face_or_bore(body, axis)
+    if face is None:
+        return float(body.box[0, axis]), body.box[:1], False
+    if face.spindle:
+        return float(face.spindle.origin[axis]), np.array([face.spindle.at(height) for _, height in face.ends]), True
+    return face.level, np.vstack([plane.points for plane in planes_at(body, axis, face.level)]), False
+
+
+def _fixes(face: Surface, axis: int) -> bool:
+    return face.axis == axis if face.kind == "plane" else face.kind == "cylinder" and face.axis not in (None, axis)
+
+
+def _datum(body: Body, axis: int) -> Surface | None:
+    lettered = [region for region in body.part.regions.values() if region.marks.datum]
+    for region in sorted(lettered, key=lambda region: region.marks.datum or ""):
+        if region.faces and _fixes(face := body.faces[region.faces[0]], axis):
+            return face
+    return None
+
+
+def _outer_face_or_bore(body: Body, axis: int) -> Surface | None:
+    candidates = [face for face in body.faces if _fixes(face, axis)]
+    ends = [planes_at(body, axis, end) for end in body.box[:, axis]]
+    rounds = [face for face in candidates if face.spindle and face.sweep > 170]
+    # A bore at the model's origin is what the designer measured from, if the outline gives no square corner.
+    for face in rounds:
+        assert face.spindle
+        if np.abs(face.spindle.origin).max() < NEAR and not _has_corner(body, face):
+            return face
+    for planes in ends:
+        if planes:
+            return planes[0]
+    return max(rounds or candidates, key=lambda face: round(face.area, 3), default=None)
+
+
+def _has_corner(body: Body, bore: Surface) -> bool:
+    return all(any(planes_at(body, axis, end) for end in body.box[:, axis]) for axis in range(3) if axis != bore.axis)

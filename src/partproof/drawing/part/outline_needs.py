@@ -1,0 +1,109 @@
+"""Arcs, slopes, fillets and chamfers."""
+
+from collections import defaultdict
+from collections.abc import Collection, Mapping
+
+import numpy as np
+
+from partproof.drawing.part.facts import Bevel, Diameter, Radius
+from partproof.drawing.part.needs import Callout, Need, Place, outlines_of, spots_of, times
+from partproof.drawing.part.turned_needs import size_text
+from partproof.drawing.sheet.lettering import number
+from partproof.drawing.solid.blends import Chamfer, edge_on_axis, ends_of
+from partproof.drawing.solid.body import Body
+from partproof.drawing.solid.surfaces import Spindle, Surface, others
+
+Copies = Mapping[Surface, int]
+
+
+def arc_needs(body: Body, faces: list[Surface], copies: Copies) -> list[Need]:
+    """Cylinders along x, y or z: each one's centre, and a size for all that are equal."""
+    circles = defaultdict(list)
+    for face in faces:
+        assert face.spindle
+        circles[face.spindle.key, round(face.radius, 3), face.inward].append(face)
+    needs: list[Need] = []
+    equal = defaultdict(list)
+    for circle in circles.values():
+        first = circle[0]
+        assert first.spindle and first.axis is not None
+        whole = max(face.sweep for face in circle) > 200 or sum(face.sweep for face in circle) > 359
+        text = size_text(body, first) if whole or first in body.fits else "R<>"
+        size = first.radius * (1 if text == "R<>" else 2)
+        slot = first.inward and abs(first.sweep - 180) < 0.01 and len(body.tangents(first)) == 2
+        text = text.replace("<>", number(size)) + (f" (slot {number(2 * size)} wide)" if slot and text == "R<>" else "")
+        centre = first.spindle.at(first.ends[1][1])
+        needs.append(Place(spots=spots_of(circle), looks=(first.axis,), point=centre, what=f"centre of {text}"))
+        equal[first.axis, text].append(circle)
+    for (axis, text), group in equal.items():
+        radius, is_radius = group[0][0].radius, text.startswith("R")
+        facts = [Radius(radius)] if is_radius else [Diameter(c[0].spindle, 2 * radius) for c in group if c[0].spindle]
+        count = sum(copies.get(circle[0], 1) for circle in group)
+        needs.append(Callout(
+            spots=spots_of(face for circle in group for face in circle), looks=(axis,), rows=[times(count) + text],
+            facts=tuple(facts), kind="radius" if is_radius else "diameter", radius=radius,
+        ))  # fmt: skip
+    return needs
+
+
+def slope_needs(
+    body: Body, faces: list[Surface], fillets: Collection[Surface], arcs: Collection[Surface]
+) -> list[Need]:
+    """A slope runs between its two ends. One that leaves an arc of known centre needs no point there."""
+    places: dict[tuple[float, ...], Need] = {}
+    for face in faces:
+        axis = edge_on_axis(face)
+        assert axis is not None
+        for end in ends_of(body, face, axis):
+            if end.arc not in arcs:
+                point = end.corner if end.arc in fillets else end.point
+                key = (axis, *(point[list(others(axis))] + 1.3e-4).round(3).tolist())
+                rounded = end.point if point is not end.point else None
+                what = "corner" if rounded is None else "corner before rounding"
+                places.setdefault(key, Place(spots=face.spots, looks=(axis,), point=point, what=what, short_of=rounded))
+    return list(places.values())
+
+
+def fillet_needs(faces: list[Surface], copies: Copies, lathe: Spindle | None) -> list[Need]:
+    """One call-out for each radius and direction. The blends at corners share their edges' radius."""
+    groups: dict[tuple[float, str, int | None], list[Surface]] = defaultdict(list)
+    for face in sorted(faces, key=lambda face: (face.kind != "cylinder", face.axis is None)):
+        radius, turned = round(face.radius, 2), bool(lathe and face.spindle and face.spindle.key == lathe.key)
+        if turned or (face.kind == "cylinder" and face.axis is not None):
+            groups[radius, face.kind, face.axis].append(face)
+        elif not any(key[0] == radius and key[2] is not None for key in groups):
+            groups[radius, "any", None].append(face)
+    needs: list[Need] = []
+    for (radius, kind, axis), group in groups.items():
+        need = _pointing_at(
+            group, f"{times(sum(copies.get(face, 1) for face in group))}R{number(radius)}", Radius(radius)
+        )
+        if kind == "cylinder" and axis is not None:
+            need.kind, need.radius, need.looks = "radius", radius, (axis,)
+        needs.append(need)
+    return needs
+
+
+def chamfer_needs(chamfers: Mapping[Surface, Chamfer], copies: Copies) -> list[Need]:
+    groups = defaultdict(list)
+    for face, chamfer in chamfers.items():
+        groups[round(chamfer.size, 2)].append(face)
+    needs: list[Need] = []
+    for size, group in groups.items():
+        # A turned chamfer that a slot or a flat has cut in two is still one chamfer.
+        distinct = {
+            (face.spindle.key, np.round(face.ends, 2).tobytes()) if face.spindle else face: face for face in group
+        }
+        count = sum(copies.get(face, 1) for face in distinct.values())
+        needs.append(_pointing_at(group, f"{number(size)} × 45°" + (f" ({count}×)" if count > 1 else ""), Bevel(size)))
+    return needs
+
+
+def _pointing_at(faces: list[Surface], text: str, fact: object) -> Callout:
+    turned = [face for face in faces if face.kind in ("cone", "torus") and face.outlines()]
+    if turned and turned[0].axis is not None and turned[0].spindle:
+        spindle = turned[0].spindle
+        spots = outlines_of(face for face in turned if face.spindle and face.spindle.key == spindle.key)
+        return Callout(spots=spots, looks=others(turned[0].axis), spindle=spindle, rows=[text], facts=(fact,))
+    spots = spots_of(faces)
+    return Callout(spots=spots, rows=[text], facts=(fact,), edge_on=any(np.abs(s.normal).min() < 1e-3 for s in spots))

@@ -1,0 +1,128 @@
+"""One view with everything that is written on it. What has a fixed place goes first; call-outs fill the gaps."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from itertools import count
+from typing import TypeVar
+
+from partproof.drawing.part.canvas import Canvas
+from partproof.drawing.part.coordinates import draw_axes, hole_table, point_table, tag_letters
+from partproof.drawing.part.details import SMALLEST, add_detail
+from partproof.drawing.part.facts import Position
+from partproof.drawing.part.hole_callouts import Pending, plan_holes
+from partproof.drawing.part.hole_text import profile_of
+from partproof.drawing.part.measuring import add_lengths, width_span
+from partproof.drawing.part.needs import Callout, Girth, Holes, Level, Need, Place, Width
+from partproof.drawing.part.picture import centre_mark
+from partproof.drawing.part.sight import View
+from partproof.drawing.part.spelling import direction_text, point_text
+from partproof.drawing.sheet.dimensions import arrowhead
+from partproof.drawing.sheet.items import Group, Line
+from partproof.drawing.sheet.leaders import Round
+from partproof.drawing.sheet.lettering import label
+from partproof.drawing.solid.surfaces import AXES
+
+_MOST_PLACES = 7  # more go in a table
+Kind = TypeVar("Kind", bound=Need)
+
+
+@dataclass
+class Shared:
+    """What the views of one sheet hand on to each other."""
+
+    #: The overall sizes that are still to be shown: the text for each axis.
+    overall: dict[int, str]
+    #: Whether tables give coordinates in all three axes.
+    spatial: bool
+    hole_letters: Iterator[str] = field(default_factory=tag_letters)
+    point_numbers: Iterator[int] = field(default_factory=lambda: count(1))
+    detail_letters: list[str] = field(default_factory=lambda: list("WVUT"))
+    slanted: list[tuple[list[str], tuple[object, ...]]] = field(default_factory=list)
+
+
+def annotate(canvas: Canvas, sections: Sequence[View], shared: Shared) -> None:
+    """`sections` are those whose cutting planes this view shows."""
+
+    def all_of(kind: type[Kind]) -> list[Kind]:
+        return [need for need in canvas.view.needs if isinstance(need, kind)]
+
+    pending, tabled = plan_holes(canvas, [group for group in all_of(Holes) if group.kind != "slanted"])
+    places = all_of(Place)
+    listed = places if len(places) > _MOST_PLACES else []
+    for place in places:
+        _mark(canvas, place, dimensioned=not listed)
+    if tabled or listed or shared.spatial:
+        draw_axes(canvas)
+    for section in sections:
+        _cutting_plane(canvas, section)
+    canvas.stations += map(canvas.station, all_of(Level))
+    widths = [width for width in all_of(Width) if not _in_detail(canvas, width, shared)]
+    overall = {axis: shared.overall.pop(axis) for axis in canvas.axes if axis in shared.overall}
+    add_lengths(canvas, widths, all_of(Girth), overall)
+    hole_table(canvas, tabled, shared.hole_letters)
+    point_table(canvas, listed, shared.point_numbers)
+    pending += [_slanted(canvas, group, shared) for group in all_of(Holes) if group.kind == "slanted"]
+    for callout in all_of(Callout):
+        if callout.kind == "datum" and all(target.normal for target in canvas.aim(callout)):
+            canvas.leaders.datum(canvas.aim(callout), callout.rows[0])
+        else:
+            pending.append(_pending(canvas, callout))
+    # Those with the fewest places to choose from go first.
+    for waiting in sorted(pending, key=lambda waiting: len(waiting.targets)):
+        canvas.leaders.call_out(waiting.targets, waiting.rows, waiting.facts, waiting.round_)
+
+
+def _mark(canvas: Canvas, place: Place, dimensioned: bool) -> None:
+    point = canvas.at(place.point)
+    if place.short_of is not None:
+        canvas.space.add(Line((canvas.at(place.short_of), point), "DIMENSION"))
+    elif place.what != "corner":
+        for line in centre_mark(point, 1.5):
+            canvas.space.add(line)
+    if dimensioned:
+        canvas.locate(place.point)
+
+
+def _cutting_plane(canvas: Canvas, section: View) -> None:
+    assert section.outlook.cut is not None
+    through = canvas.at(section.outlook.cut * AXES[section.outlook.axis])
+    looking = -canvas.view.camera.see(section.outlook.eye)
+    for way in (1j * looking, -1j * looking):
+        edge = through + way * max(((corner - through) / way).real for corner in canvas.space.outline.corners)
+        for start in (edge + way * reach for reach in range(1, 60, 3)):
+            tip = start + 4 * way
+            arrow = Line((tip - 5.5 * looking, tip), "TEXT"), arrowhead(tip, tip - looking)
+            letter = label(section.letter, tip - 8 * looking, 3.5, anchor=0.5 + 0.5j)
+            if canvas.space.place([Group((Line((start, tip + way), "FRAME"), *arrow, letter))]):
+                break
+
+
+def _in_detail(canvas: Canvas, width: Width, shared: Shared) -> bool:
+    size = abs(width.second.value - width.first.value)
+    if size * canvas.scale >= SMALLEST or not shared.detail_letters:
+        return False
+    side, span = width_span(canvas, width)
+    if abs(span.second - span.first) > 3 * SMALLEST:
+        return False
+    add_detail(canvas, span, width.first.axis == canvas.axes[1], side, shared.detail_letters.pop(0))
+    return True
+
+
+def _pending(canvas: Canvas, callout: Callout) -> Pending:
+    targets, face = canvas.aim(callout), callout.spots[0].face
+    if callout.kind not in ("radius", "diameter") or face is None:
+        return Pending(targets, callout.rows, callout.facts)
+    spots = [spot for spot in canvas.sight.spots(callout, canvas.view.outlook, most=24) if spot.face]
+    concave = spots[0].face is not None and spots[0].face.inward
+    targets = canvas.targets(spot for spot in spots if spot.face and spot.face.inward == concave)
+    return Pending(targets, callout.rows, callout.facts, Round(callout.kind, callout.radius, canvas.scale, concave))
+
+
+def _slanted(canvas: Canvas, group: Holes, shared: Shared) -> Pending:
+    (bore,), tag, origin = group.bores, f"S{len(shared.slanted) + 1}", canvas.survey.origin.point
+    size = ", ".join(group.lines) + (" in each sector" if group.copies > 1 else "")
+    row = [tag, point_text(bore.mouth - origin), direction_text(bore.direction), size]
+    shared.slanted.append(
+        (row, (Position(bore.mouth, (0, 1, 2), origin, tuple(bore.mouth - origin)), profile_of(bore)))
+    )
+    return Pending(canvas.aim(group), [tag, *group.marks], ())

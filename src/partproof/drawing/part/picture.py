@@ -1,0 +1,151 @@
+"""A view's lines before any dimension: edges, hatching, centre lines, and threads and teeth drawn the simple way."""
+
+from collections.abc import Iterator
+from functools import cached_property
+
+import cadquery as cq
+import numpy as np
+
+from partproof.core import iso
+from partproof.drawing.part.needs import Holes
+from partproof.drawing.part.sight import View
+from partproof.drawing.part.survey import Survey
+from partproof.drawing.sheet.items import Arc, Hatch, Item, Line, Stroke, box_of
+from partproof.drawing.solid import ready_made
+from partproof.drawing.solid.bores import Bore
+from partproof.drawing.solid.surfaces import AXES, NEAR, Vector, cross, parallel
+from partproof.drawing.views.hidden_lines import project
+from partproof.drawing.views.section import cut_open
+from partproof.model.features import Member, Shank, Teeth
+
+_MOST_HIDDEN = 250  # lines; more of them hide more than they show
+_OVERHANG = 2.0  # mm of centre line beyond a feature
+
+
+class Picture:
+    """`whole` is the solid with its teeth filled in, and `core` the solid without them."""
+
+    def __init__(self, survey: Survey, view: View, whole: cq.Shape, core: cq.Shape) -> None:
+        self.survey, self.view, self.camera = survey, view, view.camera
+        self.hatch: Hatch | None = None
+        self.hidden = False
+        outlook = view.outlook
+        if outlook.cut is not None:
+            through = (outlook.cut * AXES[outlook.axis]).tolist()
+            rest, self.hatch = cut_open(whole, self.camera, through)
+            strokes = project(rest, self.camera, hidden=view.needs_hidden)
+            if core is not whole:
+                # Teeth are never hatched.
+                self.hatch = cut_open(core, self.camera, through)[1]
+                strokes += [Line((*loop, loop[0]), "VISIBLE") for loop in (self.hatch.loops if self.hatch else ())]
+        else:
+            strokes = project(
+                whole, self.camera, hidden=view.needs_hidden or not self.survey.body.part.features_of(Member)
+            )
+            hidden = sum(stroke.layer == "HIDDEN" for stroke in strokes)
+            self.hidden = view.needs_hidden or 0 < hidden <= _MOST_HIDDEN or len(strokes) < 30
+            strokes = [stroke for stroke in strokes if self.hidden or stroke.layer != "HIDDEN"]
+        self.strokes: list[Stroke] = strokes
+        self.box = box_of(strokes)
+
+    def items(self, scale: float) -> list[Item]:
+        lines: list[Item] = [*self.strokes, *([self.hatch] if self.hatch else []), *self._threads()]
+        return [item.placed(0, scale) for item in lines]
+
+    def centre_lines(self, scale: float) -> list[Item]:
+        extra = _OVERHANG / scale
+        lines = [*self._axes(extra), *self._pitch_lines(extra)]
+        long = [line for line in lines if isinstance(line, Line)]
+        for bore in self.survey.bores:
+            lines += [line for line in self._marks(bore, extra) if not any(_within(line, other) for other in long)]
+        return [line.placed(0, scale) for line in dict.fromkeys(lines)]
+
+    def _axes(self, extra: float) -> Iterator[Stroke]:
+        origin, box = self.survey.origin, self.box.grown(1.5 * extra)
+        centre = self.camera.see(origin.point)
+        if origin.centred[int(np.abs(self.camera.up).argmax())]:
+            yield Line((complex(box.low.real, centre.imag), complex(box.high.real, centre.imag)), "CENTRE")
+        if origin.centred[int(np.abs(self.camera.right).argmax())]:
+            yield Line((complex(centre.real, box.low.imag), complex(centre.real, box.high.imag)), "CENTRE")
+
+    @cached_property
+    def _called_out(self) -> set[Bore]:
+        return {bore for need in self.view.needs if isinstance(need, Holes) for bore in need.bores}
+
+    def _end_on(self, bore: Bore) -> bool:
+        """Its mouth or its exit is in sight."""
+        if not parallel(bore.direction, self.view.outlook.eye):
+            return False
+        middle = bore.mouth + bore.direction * bore.main.end / 2
+        if self.view.outlook.cut is not None:
+            ends = (bore.mouth + depth * bore.direction for depth in (0, bore.depth))
+            return np.prod([end[self.view.outlook.axis] - self.view.outlook.cut for end in ends]) < 0
+        return bore in self._called_out or self.survey.body.open_ahead(middle, self.view.outlook.eye)
+
+    def _side_layer(self, point: Vector, direction: Vector) -> str | None:
+        """How lines along a hole show, if at all."""
+        outlook = self.view.outlook
+        if abs(direction[outlook.axis]) > 1e-6:
+            return None
+        if outlook.cut is not None:
+            return "THIN" if abs(point[outlook.axis] - outlook.cut) < NEAR else None
+        return "HIDDEN" if self.hidden else None
+
+    def _marks(self, bore: Bore, extra: float) -> Iterator[Line]:
+        if self._end_on(bore):
+            reach = max(step.first for step in bore.steps) / 2
+            yield from centre_mark(self.camera.see(bore.mouth), reach + min(extra, max(reach, extra / 2)) * 0.7)
+        elif self._side_layer(bore.mouth, bore.direction):
+            ends = (bore.mouth + depth * bore.direction for depth in (-extra, bore.depth + extra))
+            yield Line(tuple(map(self.camera.see, ends)), "CENTRE")
+
+    def _threads(self) -> Iterator[Stroke]:
+        for bore in self.survey.bores:
+            if bore.thread:
+                radius, depth = iso.thread(bore.thread).diameter / 2, bore.thread_depth or bore.main.end
+                if self._end_on(bore):
+                    yield Arc(self.camera.see(bore.mouth), radius, "THIN", 100, 270)
+                elif layer := self._side_layer(bore.mouth, bore.direction):
+                    start = bore.mouth + bore.main.start * bore.direction
+                    yield from self._thread_lines(start, bore.direction, depth - bore.main.start, radius, layer)
+        for shank in self.survey.body.part.features_of(Shank):
+            if shank.thread:
+                start, direction = np.array(shank.start, float), np.array(shank.axis, float)
+                radius = shank.diameter / 2 - 0.61 * iso.thread(shank.thread).pitch
+                if abs(direction[self.view.outlook.axis]) < 1e-6:
+                    yield from self._thread_lines(start, direction, shank.length, radius, "THIN")
+
+    def _thread_lines(
+        self, start: Vector, direction: Vector, length: float, radius: float, layer: str
+    ) -> Iterator[Line]:
+        aside = cross(direction, self.view.outlook.eye) * radius
+        corners = [
+            self.camera.see(start + reach * direction + side * aside) for side in (1, -1) for reach in (0, length)
+        ]
+        yield from (Line(ends, layer) for ends in ((corners[0], corners[1]), (corners[2], corners[3])))
+        if self.view.outlook.cut is None or self._is_tapped(start):
+            yield Line((corners[1], corners[3]), layer)
+
+    def _is_tapped(self, point: Vector) -> bool:
+        return any(bore.thread and bore.spindle.holds(point) for bore in self.survey.bores)
+
+    def _pitch_lines(self, extra: float) -> Iterator[Stroke]:
+        for teeth in self.survey.body.part.features_of(Teeth):
+            radius = ready_made.tooth_circles(teeth)[1] / 2
+            if self.view.outlook.axis == 2:
+                yield Arc(0, radius, "CENTRE")
+                continue
+            for side in (radius, -radius):
+                ends = (
+                    side * AXES[1 - self.view.outlook.axis] + z * AXES[2]
+                    for z in (teeth.z - extra, teeth.z + teeth.width + extra)
+                )
+                yield Line(tuple(map(self.camera.see, ends)), "CENTRE")
+
+
+def centre_mark(centre: complex, reach: float) -> list[Line]:
+    return [Line((centre - arm, centre + arm), "CENTRE") for arm in (reach, 1j * reach)]
+
+
+def _within(line: Line, other: Line) -> bool:
+    return other.box.grown(NEAR).holds(line.box)

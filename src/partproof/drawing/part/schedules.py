@@ -1,0 +1,141 @@
+"""The notes and the tables that do not depend on the views."""
+
+import math
+
+import numpy as np
+
+from partproof.drawing.part.facts import Piece
+from partproof.drawing.part.needs import Holes
+from partproof.drawing.part.spelling import direction_text
+from partproof.drawing.part.survey import Survey
+from partproof.drawing.sheet.items import Group
+from partproof.drawing.sheet.lettering import number
+from partproof.drawing.sheet.tables import notes, table, tables
+from partproof.drawing.solid.ready_made import contour_faces, contours_of, tooth_circles
+from partproof.drawing.solid.surfaces import NEAR
+from partproof.export.cutfile import is_flat
+from partproof.model.features import Contour, FlatPattern, Member, Note, Teeth, Weld
+
+Line = tuple[str, tuple[object, ...]]
+
+
+def schedules(survey: Survey) -> list[Group]:
+    part = survey.body.part
+    rows = [[tag, words] for tag, words, _ in survey.spelled]
+    faces = tables(
+        "SLANTED FACES", ["Face", "In X, Y, Z from the origin"], rows, [(fact,) for *_, fact in survey.spelled]
+    )
+    return [*map(_tooth_table, part.features_of(Teeth)), *_cut_list(survey), *faces]
+
+
+def notes_of(survey: Survey, angles: bool) -> Group:
+    """`angles`: a call-out places holes by their angle."""
+    part = survey.body.part
+    own = [note.text for note in part.features_of(Note)]
+    lines: list[Line] = [_contour_note(survey, contour) for contour in contours_of(survey.body)]
+    for pattern in part.features_of(FlatPattern):
+        text = f"Cut the flat pattern from {number(pattern.thickness)} mm sheet to the cut file {part.name}.dxf, then bend."
+        lines.append((f"{text} Its lengths hold for a K-factor of {number(pattern.k_factor)}.", (pattern,)))
+    if sectors := survey.sectors:
+        spacing = f"{sectors.count} times round the axis, every {number(360 / sectors.count)}°"
+        lines.append((f"Features that repeat {spacing}, are equal and are dimensioned once.", (sectors,)))
+    plain = [f"Weld: {weld.text}" for weld in part.features_of(Weld)]
+    if part.process == "welded":
+        plain.append("Welded sizes to ISO 13920-BF. Machine and drill after welding.")
+    if angles:
+        plain.append("Angles of holes run anticlockwise from 3 o'clock, in the view that calls them out.")
+    if part.process in ("milled", "turned") and not any("Ra " in text for text in own):
+        plain.append("Machined surfaces Ra 3.2 unless marked.")
+    plain += [*own, "Deburr, and break sharp edges 0.1 to 0.3."]
+    lines += [(text, ()) for text in plain if text.strip()]
+    return notes([text for text, _ in lines], [facts for _, facts in lines])
+
+
+def _contour_note(survey: Survey, contour: Contour) -> Line:
+    part = survey.body.part
+    source = f"the cut file {part.name}.dxf" if is_flat(part) else f"the model {part.name}.step"
+    if contour.kind == "cam":
+        faces = [
+            face
+            for face in contour_faces(survey.body, contour)
+            if not (face.spindle and face.inward and face.sweep > 200)
+        ]
+        points = np.vstack([face.points for face in faces] or [np.zeros(3)]) - survey.origin.point
+        radii = np.linalg.norm(np.cross(points, contour.axis), axis=1)
+        reach = f", from R{number(radii.min())} to R{number(radii.max())}" if contour.region else ""
+        return f"Cam contour to {source}{reach}.", (contour,)
+    what = "Plates' outlines and windows" if part.process == "welded" else "Outline and cut-outs"
+    seen = f", seen along {direction_text(np.array(contour.axis, float))[1:]}," if part.process != "laser" else ""
+    return f"{what}{seen} to {source}.", (contour,)
+
+
+def _tooth_table(teeth: Teeth) -> Group:
+    root, pitch, tip = tooth_circles(teeth)
+    angle = math.radians(teeth.pressure_angle)
+    spanned, span = base_tangent(teeth)
+    rows = [
+        ["Module", "m", number(teeth.module, 3)],
+        ["Number of teeth", "z", str(teeth.count)],
+        ["Pressure angle", "α", f"{number(teeth.pressure_angle)}°"],
+        ["Profile shift", "x", number(teeth.profile_shift, 4)],
+        ["Pitch diameter", "d", number(pitch, 3)],
+        ["Base diameter", "db", number(pitch * math.cos(angle), 3)],
+        ["Tip diameter", "da", number(tip, 3)],
+        ["Root diameter", "df", number(root, 3)],
+        ["Face width", "b", number(teeth.width)],
+        ["Teeth thinned by", "", number(teeth.backlash, 3)],
+        [f"Span over {spanned} teeth", "W", number(span, 3)],
+    ]
+    return Group((table("SPUR TEETH, ISO 53 RACK", [], rows),), (teeth,))
+
+
+def base_tangent(teeth: Teeth) -> tuple[int, float]:
+    """How many teeth a disc micrometer spans, and what it reads."""
+    angle = math.radians(teeth.pressure_angle)
+    involute = math.tan(angle) - angle
+    touching = math.acos(min(1, teeth.count * math.cos(angle) / (teeth.count + 2 * teeth.profile_shift)))
+    rolled = teeth.count * (math.tan(touching) - involute) - 2 * teeth.profile_shift * math.tan(angle)
+    spanned = max(2, round(rolled / math.pi + 0.5))
+    span = teeth.module * math.cos(angle) * (math.pi * (spanned - 0.5) + teeth.count * involute)
+    return spanned, span + 2 * teeth.profile_shift * teeth.module * math.sin(angle) - teeth.backlash * math.cos(angle)
+
+
+def _cut_list(survey: Survey) -> list[Group]:
+    members = survey.body.part.features_of(Member)
+    cuts = [[str(item), m.name, m.section, number(m.length), str(m.count)] for item, m in enumerate(members, start=1)]
+    rows, facts = [], []
+    for item, member in enumerate(members, start=1):
+        for boxes in _grids(np.array(member.boxes).reshape(-1, 2, 3) - survey.origin.point):
+            starts = [np.unique(boxes[:, 0, axis].round(3)) for axis in range(3)]
+            size = boxes[0, 1] - boxes[0, 0]
+            cells = [", ".join(map(number, values)) for values in starts]
+            rows.append([str(item), str(len(boxes)), " × ".join(map(number, size)), *cells])
+            placed = boxes + survey.origin.point
+            facts.append(
+                tuple(Piece(tuple(b[0]), tuple(b[1]), (*box[0], *size)) for b, box in zip(placed, boxes, strict=True))
+            )
+    header = ["Item", "Pieces", "Size X × Y × Z", "From X", "From Y", "From Z"]
+    return [
+        *tables("CUT LIST", ["Item", "Name", "Section", "Length", "Count"], cuts),
+        *tables("PLACES OF THE PIECES: ONE AT EACH X, Y AND Z", header, rows, facts),
+    ]
+
+
+def _grids(boxes: np.ndarray) -> list[np.ndarray]:
+    """Groups of equal boxes that stand at every combination of their X, Y and Z."""
+    if not len(boxes):
+        return []
+    sizes, starts = (boxes[:, 1] - boxes[:, 0]).round(3), boxes[:, 0].round(3)
+    if not (same := (np.abs(sizes - sizes[0]) < NEAR).all(axis=1)).all():
+        return _grids(boxes[same]) + _grids(boxes[~same])
+    counts = [len(np.unique(starts[:, axis])) for axis in range(3)]
+    if math.prod(counts) <= len(boxes):
+        return [boxes]
+    axis = min((axis for axis in range(3) if counts[axis] > 1), key=counts.__getitem__)
+    return [grid for value in np.unique(starts[:, axis]) for grid in _grids(boxes[starts[:, axis] == value])]
+
+
+def is_spatial(survey: Survey) -> bool:
+    """Some table gives points in all three coordinates."""
+    slanted = any(isinstance(need, Holes) and need.kind == "slanted" for need in survey.needs)
+    return slanted or bool(survey.spelled) or any(member.boxes for member in survey.body.part.features_of(Member))

@@ -1,0 +1,67 @@
+"""A helical spring the simplified way of ISO 2162: its end coils, and a table that says the rest."""
+
+from collections.abc import Iterator
+
+from partproof.drawing.part.drafting import title_of
+from partproof.drawing.part.layout import Blocks, Draft
+from partproof.drawing.sheet.items import Arc, Group, Hatch, Item, Line
+from partproof.drawing.sheet.lengths import Span, margins_of
+from partproof.drawing.sheet.lettering import number
+from partproof.drawing.sheet.space import Space
+from partproof.drawing.sheet.tables import notes, table
+from partproof.model.features import Coil, Note
+from partproof.model.part import Part
+
+
+def spring_draft(part: Part, coil: Coil) -> Draft:
+    outside = coil.mean_diameter + coil.wire_diameter
+    own = [note.text for note in part.features_of(Note)]
+    listed = [_data(coil), notes(["Drawn as fitted.", *own])]
+
+    def blocks(scale: float) -> Blocks:
+        space = Space(item.placed(0, scale) for item in _coils(coil))
+        margins, length, radius = margins_of(space, scale), coil.length * scale, outside * scale / 2
+        space.add(Line((space.outline.low.real - 3, space.outline.high.real + 3), "CENTRE"))
+        low = -1j * radius if coil.kind == "compression" else 0
+        margins[False, -1].stack([Span(low, length + low)])
+        margins[True, 1].stack([Span(length - 1j * radius, length + 1j * radius, "Ø<>")])
+        return Blocks({0: space.finished()}, tables=listed)
+
+    return Draft(title_of(part), max(coil.length, outside), 60, complex(coil.length, outside), blocks, None)
+
+
+def _coils(coil: Coil) -> Iterator[Item]:
+    wire, radius = coil.wire_diameter, coil.mean_diameter / 2
+    start = wire / 2
+    if coil.kind == "tension":
+        hook = min(radius - wire / 2, coil.length / 6)
+        start = 2 * hook + wire
+        for centre in (hook, coil.length - hook):
+            yield from (Arc(centre, size, "VISIBLE") for size in (hook, hook + wire))
+    pitch = max((coil.length - 2 * start) / max(coil.total_coils - 1, 1), wire)
+    for end, way in ((start, 1), (coil.length - start, -1)):
+        centres = [complex(end + way * pitch * turn / 2, radius * way * (-1) ** turn) for turn in range(4)]
+        for centre in centres:
+            circle = Arc(centre, wire / 2, "VISIBLE")
+            yield from (circle, Hatch((circle.points[:-1],), spacing=1))
+        for first, second in (centres[:2], centres[2:]):
+            aside = 1j * (second - first) / abs(second - first) * wire / 2
+            yield from (Line((first + side, second + side), "VISIBLE") for side in (aside, -aside))
+    yield from (
+        Line((complex(start, side), complex(coil.length - start, side)), "CENTRE") for side in (radius, -radius)
+    )
+
+
+def _data(coil: Coil) -> Group:
+    rows = [
+        ["Wire diameter", number(coil.wire_diameter, 3)],
+        ["Mean diameter", number(coil.mean_diameter, 3)],
+        ["Active coils", number(coil.active_coils)],
+        ["Total coils", number(coil.total_coils)],
+        ["Fitted length", number(coil.length)],
+    ]
+    if coil.free_length is not None:
+        rows.append(["Free length", number(coil.free_length)])
+    if coil.rate is not None:
+        rows.append(["Rate, N/mm", number(coil.rate, 3)])
+    return table(f"{coil.kind.upper()} SPRING", [], [*rows, ["Winding", "Right-hand"]])

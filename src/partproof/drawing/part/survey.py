@@ -1,0 +1,157 @@
+"""Goes through a part's faces and decides how each is to be given."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+
+from partproof.drawing.part.facts import Diameter, Sectors, Spelled
+from partproof.drawing.part.hole_needs import drilled_part, hole_needs, is_radial
+from partproof.drawing.part.level_needs import level_needs
+from partproof.drawing.part.mark_needs import mark_needs
+from partproof.drawing.part.needs import Callout, Girth, Level, Need
+from partproof.drawing.part.origin import Origin, origin_of
+from partproof.drawing.part.outline_needs import arc_needs, chamfer_needs, fillet_needs, slope_needs
+from partproof.drawing.part.spelling import spelled
+from partproof.drawing.part.turned_needs import turned_needs
+from partproof.drawing.solid import ready_made
+from partproof.drawing.solid.blends import chamfer_of, edge_on_axis, is_fillet, is_mitre
+from partproof.drawing.solid.body import Body
+from partproof.drawing.solid.bores import Bore, find_bores
+from partproof.drawing.solid.surfaces import AXES, NEAR, Spindle, Spot, Surface, others, parallel
+from partproof.drawing.solid.symmetry import UPRIGHT, find_repeat, lathe_axis
+from partproof.model.features import FlatPattern, Member, Teeth
+
+_PLAIN_OUTLINE = 14  # faces; a cut profile with no more is dimensioned as well
+
+
+@dataclass(frozen=True, eq=False)
+class Survey:
+    body: Body
+    lathe: Spindle | None
+    sectors: Sectors | None
+    origin: Origin
+    #: Every hole, with those that a repeat stands for.
+    bores: list[Bore]
+    needs: list[Need]
+    #: Tag, words and fact for each face that only coordinates can give.
+    spelled: list[tuple[str, str, Spelled]]
+
+
+class _Remaining:
+    """The faces that nothing has accounted for yet."""
+
+    def __init__(self, faces: Iterable[Surface]) -> None:
+        self.faces = list(faces)
+
+    def take(self, wanted: Callable[[Surface], object]) -> list[Surface]:
+        taken = [face for face in self.faces if wanted(face)]
+        self.drop(taken)
+        return taken
+
+    def drop(self, faces: Iterable[Surface]) -> None:
+        gone = set(faces)
+        self.faces = [face for face in self.faces if face not in gone]
+
+
+def survey(body: Body) -> Survey:
+    lathe, left = lathe_axis(body), _Remaining(body.faces)
+    needs = [need for teeth in body.part.features_of(Teeth) for need in _tips(body, teeth, left)]
+    bores = _bores(body, left, lathe)
+    bends = _ready_made(body, left)
+    sectors, copies, shown = _repeats(left, bores, lathe)
+    origin = origin_of(body, sectors.spindle if sectors else lathe)
+    marks, marked = mark_needs(body, bores, lathe)
+    needs += hole_needs(body, shown, lathe, marks, {bore: copies.get(bore.main.faces[0], 1) for bore in shown})
+
+    def turned(face: Surface) -> bool:
+        return bool(lathe and face.spindle and face.spindle.key == lathe.key)
+
+    centres = {bore.spindle.key for bore in bores} | ({lathe.key} if lathe else set())
+    fillets = left.take(
+        lambda f: is_fillet(body, f) and not (f.kind == "cylinder" and f.spindle and f.spindle.key in centres)
+    )
+    chamfers = {face: chamfer for face in left.faces if (chamfer := chamfer_of(body, face))}
+    left.take(lambda face: face in chamfers or (not face.square and is_mitre(body, face)))
+    if lathe:
+        needs += turned_needs(body, left.take(turned), lathe)
+    arcs = left.take(lambda face: face.kind == "cylinder" and face.axis is not None)
+    needs += arc_needs(body, arcs, copies)
+    known_arcs = {face for face in body.faces if face.kind == "cylinder" and turned(face)} | set(arcs)
+    needs += slope_needs(body, left.take(lambda face: edge_on_axis(face) is not None), {*fillets, *bends}, known_arcs)
+    planes = [face for face in left.take(lambda face: face.square) if not _slot_side(body, face, arcs)]
+    levels = [need for need in needs if isinstance(need, Level)]
+    needs = [need for need in needs if need not in levels] + level_needs(body, planes, levels, origin, lathe)
+    needs += fillet_needs(fillets, copies, lathe) + chamfer_needs(chamfers, copies) + marked
+    rows = []
+    for face in left.faces:
+        if words := spelled(face, origin.point):
+            rows.append((f"F{len(rows) + 1}", words[0], Spelled(face.index, words[1])))
+            needs.append(Callout(spots=[*face.spots], rows=[rows[-1][0]], edge_on=False))
+    return Survey(body, lathe, sectors, origin, bores, needs, rows)
+
+
+def _tips(body: Body, teeth: Teeth, left: _Remaining) -> list[Need]:
+    faces = ready_made.tooth_faces(body, teeth)
+    left.drop(faces)
+    tip = ready_made.tooth_circles(teeth)[2]
+    if not any(face.kind == "cylinder" and abs(2 * face.radius - tip) < NEAR for face in faces):
+        return []
+    middle = UPRIGHT.at(teeth.z + teeth.width / 2)
+    spots = [Spot(middle + side * tip / 2, side) for side in AXES[:2]]
+    spans, facts = [(teeth.z, teeth.z + teeth.width)], (Diameter(UPRIGHT, tip),)
+    return [
+        Girth(
+            spots=spots,
+            looks=others(2),
+            spindle=UPRIGHT,
+            diameter=tip,
+            spans=spans,
+            inner=False,
+            text="Ø<>",
+            facts=facts,
+        )
+    ]
+
+
+def _bores(body: Body, left: _Remaining, lathe: Spindle | None) -> list[Bore]:
+    found = [
+        drilled_part(bore) if lathe and bore.spindle.key == lathe.key else bore for bore in find_bores(body, left.faces)
+    ]
+    bores = [bore for bore in found if bore]
+    left.drop(face for bore in bores for face in bore.faces)
+    return bores
+
+
+def _ready_made(body: Body, left: _Remaining) -> list[Surface]:
+    """Sets aside what notes and tables give. Returns a sheet's bends."""
+    left.drop(ready_made.stock_faces(body, [box for member in body.part.features_of(Member) for box in member.boxes]))
+    cut = [(contour.kind, ready_made.contour_faces(body, contour)) for contour in ready_made.contours_of(body)]
+    bends = []
+    for pattern in body.part.features_of(FlatPattern):
+        cut.append(("profile", ready_made.sheet_edges(body, pattern)))
+        bends += ready_made.sheet_bends(body, pattern)
+        left.drop([*bends, *(inner for _, inner in ready_made.sheet_sides(body, pattern))])
+    for kind, faces in cut:
+        faces = [face for face in faces if face in left.faces]
+        plain = len(faces) <= _PLAIN_OUTLINE and all(face.axis is not None for face in faces)
+        if kind == "cam" or not plain:
+            left.drop(face for face in faces if face not in body.fits)
+    return bends
+
+
+def _repeats(
+    left: _Remaining, bores: list[Bore], lathe: Spindle | None
+) -> tuple[Sectors | None, dict[Surface, int], list[Bore]]:
+    """Leaves one sector's faces and holes. Holes along or through the axis are called out all together instead."""
+    sideways = [b for b in bores if not parallel(b.direction, (lathe or UPRIGHT).direction) and not is_radial(b, lathe)]
+    repeat = find_repeat(left.faces + [face for bore in sideways for face in bore.faces], lathe)
+    if repeat is None:
+        return None, {}, bores
+    repeated = {face for orbit in repeat.orbits for face in orbit[1:]}
+    left.drop(repeated)
+    shown = [bore for bore in bores if not repeated.issuperset(bore.faces)]
+    return Sectors(repeat.spindle, repeat.count), {orbit[0]: repeat.count for orbit in repeat.orbits}, shown
+
+
+def _slot_side(body: Body, face: Surface, arcs: list[Surface]) -> bool:
+    """It runs from one arc to another, and so follows from their centres and radii."""
+    return face not in body.fits and sum(other in arcs for other in body.tangents(face)) >= 2

@@ -1,0 +1,125 @@
+"""Diameters, cones and round grooves about the lathe's axis."""
+
+import math
+from collections import defaultdict
+
+import numpy as np
+
+from partproof.drawing.part.facts import Diameter, Radius
+from partproof.drawing.part.needs import Callout, Girth, Level, Need, fit_text, outlines_of, spots_of, times
+from partproof.drawing.sheet.lettering import number
+from partproof.drawing.solid.body import Body
+from partproof.drawing.solid.surfaces import AXES, NEAR, Spindle, Surface, others
+from partproof.model.features import Shank
+
+
+def turned_needs(body: Body, faces: list[Surface], lathe: Spindle) -> list[Need]:
+    groups = defaultdict(list)
+    for face in faces:
+        if face.kind == "cylinder":
+            groups[round(face.radius, 3), face.inward, suffix_of(body, face), thread_on(body, face)].append(face)
+    widest = max((key[0] for key in groups), default=0)
+    needs = [
+        _cylinder(body, group, lathe, counted=key[0] != widest)
+        for key, group in sorted(groups.items(), key=lambda g: g[0][:2])
+    ]
+    known = [2 * key[0] for key in groups]
+    for face in faces:
+        if face.kind == "cone":
+            needs += [need for end in face.ends for need in _rim(face, end, lathe, known)]
+            (first, low), (last, high) = face.ends
+            angle = 2 * math.degrees(math.atan2(abs(first - last), high - low))
+            needs.append(_beside(face, lathe, f"({number(angle)}° cone)", ()))
+        elif face.kind in ("torus", "sphere"):
+            radius = face.major_radius if face.kind == "torus" else 0.0
+            needs += _rim(face, (radius, float(face.centre @ lathe.direction)), lathe, known)
+            text = f"{'S' * (face.kind == 'sphere')}R{number(face.radius)}"
+            needs.append(_beside(face, lathe, text, (Radius(face.radius),)))
+    return needs
+
+
+def thread_on(body: Body, face: Surface) -> Shank | None:
+    """The outer thread that is cut on this cylinder."""
+    assert face.spindle
+    for shank in body.part.features_of(Shank):
+        if shank.thread and not face.inward and abs(shank.diameter - 2 * face.radius) < NEAR:
+            low, high = shank_span(shank)
+            overlaps = min(high, face.ends[1][1]) - max(low, face.ends[0][1]) > NEAR
+            if overlaps and Spindle.through(shank.start, shank.axis).key == face.spindle.key:
+                return shank
+    return None
+
+
+def shank_span(shank: Shank) -> list[float]:
+    direction = Spindle.through(shank.start, shank.axis).direction
+    return sorted(float(np.add(shank.start, np.multiply(reach, shank.axis)) @ direction) for reach in (0, shank.length))
+
+
+def suffix_of(body: Body, face: Surface) -> str:
+    return fit_text(2 * face.radius, body.fits.get(face))
+
+
+def size_text(body: Body, face: Surface) -> str:
+    """With "<>" for the diameter."""
+    if shank := thread_on(body, face):
+        return f"{shank.thread}, {number(shank.length)} long".replace(f"M{shank.diameter:g}", "M<>").replace("x", "×")
+    return f"Ø<>{suffix_of(body, face)}"
+
+
+def _cylinder(body: Body, faces: list[Surface], lathe: Spindle, counted: bool) -> Need:
+    first = faces[0]
+    assert lathe.axis is not None
+    spans: list[tuple[float, float]] = []
+    for low, high in sorted((face.ends[0][1], face.ends[1][1]) for face in faces):
+        if spans and low < spans[-1][1] + NEAR:
+            spans[-1] = spans[-1][0], max(high, spans[-1][1])
+        else:
+            spans.append((low, high))
+    text, facts = times(len(spans) if counted else 1) + size_text(body, first), (Diameter(lathe, 2 * first.radius),)
+    spots = outlines_of(faces)
+    both_sides = tuple(
+        3 - lathe.axis - across
+        for across in others(lathe.axis)
+        if len({spot.normal[across] > 0 for spot in spots if abs(spot.normal[across]) > 0.9}) == 2
+    )
+    if not both_sides or sum(face.sweep for face in faces) < 181:
+        rows = [text.replace("<>", number(2 * first.radius))]
+        return Callout(
+            spots=spots_of(faces), looks=(lathe.axis,), rows=[*rows], facts=facts, kind="diameter", radius=first.radius
+        )
+    return Girth(
+        spots=spots, looks=both_sides, spindle=lathe, diameter=2 * first.radius, spans=spans, inner=first.inward,
+        text=text, facts=facts,
+    )  # fmt: skip
+
+
+def _rim(face: Surface, end: tuple[float, float], lathe: Spindle, known: list[float]) -> list[Need]:
+    """A circle on a cone, or the circle that a torus's tube runs round."""
+    assert lathe.axis is not None
+    radius, height = end
+    spots, looks = outlines_of([face]) or spots_of([face]), others(lathe.axis)
+    points = np.array([lathe.at(height) + sign * radius * AXES[axis] for axis in looks for sign in (1, -1)])
+    needs: list[Need] = [
+        Level(spots=spots, looks=looks, spindle=lathe, axis=lathe.axis, value=height, points=points, inner=face.inward)
+    ]
+    if radius > NEAR and all(abs(2 * radius - size) > NEAR for size in known):
+        known.append(2 * radius)
+        girth = Girth(
+            spots=spots, looks=looks, spindle=lathe, diameter=2 * radius, spans=[(height, height)], inner=face.inward,
+            text="Ø<>", facts=(Diameter(lathe, 2 * radius, height),),
+        )  # fmt: skip
+        needs.append(girth)
+    return needs
+
+
+def _beside(face: Surface, lathe: Spindle, text: str, facts: tuple[object, ...]) -> Callout:
+    assert lathe.axis is not None
+    spots = outlines_of([face])
+    return Callout(
+        spots=spots or face.spots,
+        looks=others(lathe.axis),
+        spindle=lathe,
+        rows=[text],
+        facts=facts,
+        edge_on=bool(spots),
+    )

@@ -1,0 +1,1 @@
+"""What a solid is made of, read from its faces alone: holes, fillets, chamfers, repeats."""

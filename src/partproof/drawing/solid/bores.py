@@ -1,0 +1,207 @@
+"""Holes, found in the solid. A declared hole adds only what the solid cannot show: its thread and its way in."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from partproof.drawing.solid.body import Body
+from partproof.drawing.solid.surfaces import NEAR, Spindle, Surface, Vector, parallel
+from partproof.model.holes import Hole
+
+_ENCLOSED = 200  # degrees; a slot's end has 180
+
+
+@dataclass(frozen=True)
+class Step:
+    """A length of a hole's wall between two depths, with the diameter at each."""
+
+    start: float
+    end: float
+    first: float
+    last: float
+    faces: tuple[Surface, ...]
+
+    @property
+    def straight(self) -> bool:
+        return abs(self.first - self.last) < NEAR
+
+
+@dataclass(frozen=True, eq=False)
+class Bore:
+    mouth: Vector
+    direction: Vector
+    steps: tuple[Step, ...]
+    floors: tuple[Surface, ...]
+    blind: bool
+    #: Nothing of the part lies beyond its end.
+    through: bool
+    walls: int
+    thread: str | None = None
+    thread_depth: float | None = None
+
+    @property
+    def spindle(self) -> Spindle:
+        return Spindle.through(self.mouth, self.direction)
+
+    @property
+    def faces(self) -> list[Surface]:
+        return [*(face for step in self.steps for face in step.faces), *self.floors]
+
+    @property
+    def main(self) -> Step:
+        """The narrowest straight length, which is the drill's."""
+        return min((step for step in self.steps if step.straight), key=lambda step: round(step.first, 3))
+
+    @property
+    def depth(self) -> float:
+        return max(step.end for step in self.steps)
+
+    @property
+    def reversible(self) -> bool:
+        """It is the same from either end."""
+        return self.through and len(self.steps) == 1 and self.thread_depth is None
+
+
+def find_bores(body: Body, faces: Iterable[Surface]) -> list[Bore]:
+    lines: dict[tuple[float, ...], list[Surface]] = defaultdict(list)
+    for face in faces:
+        if face.spindle and face.kind != "sphere" and (face.inward or face.kind == "torus"):
+            lines[face.spindle.key].append(face)
+    declared = defaultdict(list)
+    for hole in (hole for holes in body.part.holes.values() for hole in holes):
+        declared[Spindle.through(hole.at, hole.axis).key].append(hole)
+    found = []
+    for key, coaxial in lines.items():
+        spindle = coaxial[0].spindle
+        assert spindle
+        chains = _chains(coaxial, declared[key])
+        for chain, hole, walls in _joined(body, spindle, chains, declared[key]):
+            found.append(_bore(body, spindle, chain, hole, walls))
+    return sorted(found, key=lambda bore: bore.mouth.round(3).tolist())
+
+
+def _chains(faces: list[Surface], declared: list[Hole]) -> list[list[Step]]:
+    """Runs of touching steps, in heights along the axis."""
+    known = [size for hole in declared for size in (hole.diameter, *(hole.counterbore or ())[:1])]
+    steps = [
+        step
+        for step in _steps([face for face in faces if face.kind != "torus"])
+        if not step.straight
+        or sum(face.sweep for face in step.faces) >= _ENCLOSED
+        or any(abs(step.first - size) < NEAR for size in known)
+    ]
+    rounds = [(face.ends[0][1], face.ends[1][1]) for face in faces if face.kind == "torus"]
+    chains: list[list[Step]] = []
+    for step in steps:
+        reached = max(step.end for step in chains[-1]) if chains else -np.inf
+        for low, high in sorted(rounds):
+            reached = max(reached, high) if low < reached + NEAR else reached
+        if step.start < reached + NEAR:
+            chains[-1].append(step)
+        else:
+            chains.append([step])
+    return [chain for chain in chains if any(step.straight for step in chain)]
+
+
+def _steps(faces: list[Surface]) -> list[Step]:
+    steps: list[Step] = []
+    for face in sorted(faces, key=lambda face: face.ends[0][1]):
+        (first, start), (last, end) = face.ends
+        new = Step(start, end, 2 * first, 2 * last, (face,))
+        for index, step in enumerate(steps):
+            if abs(step.first - new.first) + abs(step.last - new.last) < NEAR and start < step.end + NEAR:
+                steps[index] = replace(step, end=max(step.end, end), faces=(*step.faces, face))
+                break
+        else:
+            steps.append(new)
+    return steps
+
+
+def _declared(spindle: Spindle, chain: list[Step], declared: list[Hole]) -> Hole | None:
+    """Of the holes that could have cut this chain, the narrowest, then the one that starts nearest."""
+    found = []
+    for number, hole in enumerate(declared):
+        for step in chain:
+            ahead = (spindle.at((step.start + step.end) / 2) - hole.at) @ hole.axis
+            if step.straight and abs(step.first - hole.diameter) < NEAR and 0 < ahead < (hole.depth or np.inf):
+                found.append((not hole.thread, hole.diameter, ahead, number))
+    return declared[min(found)[-1]] if found else None
+
+
+def _joined(
+    body: Body, spindle: Spindle, chains: list[list[Step]], declared: list[Hole]
+) -> list[tuple[list[Step], Hole | None, int]]:
+    """One drill may pass through several walls."""
+    joined: list[tuple[list[Step], Hole | None, int]] = []
+    for chain in chains:
+        hole = _declared(spindle, chain, declared)
+        if joined and joined[-1][1] is hole:
+            (*before, last), _, walls = joined[-1]
+            first, gap = chain[0], chain[0].start - last.end
+            alike = last.straight and first.straight and abs(last.first - first.first) < NEAR
+            if alike and body.open_ahead(spindle.at(last.end - 0.01), spindle.direction, gap + 0.02):
+                both = replace(last, end=first.end, faces=last.faces + first.faces)
+                joined[-1] = [*before, both, *chain[1:]], hole, walls + 1
+                continue
+        joined.append((chain, hole, 1))
+    return joined
+
+
+def _bore(body: Body, spindle: Spindle, chain: list[Step], hole: Hole | None, walls: int) -> Bore:
+    low, high = chain[0].start, max(step.end for step in chain)
+    rounded = [face for step in chain for face in step.faces]
+    rounded += [other for face in rounded for other in body.neighbours(face) if other.kind == "torus"]
+    floors = _floors(body, spindle, rounded, max(max(step.first, step.last) for step in chain) / 2)
+    heights = [float(floor.middle.point @ spindle.direction) for floor in floors]
+    low, high = min([low, *heights]), max([high, *heights])
+    middle = spindle.at((low + high) / 2)
+    shut = [
+        size < NEAR or not body.open_ahead(middle, sign * spindle.direction, (high - low) / 2 + 0.01)
+        for sign, size in ((-1, chain[0].first), (1, chain[-1].last))
+    ]
+    clear = [body.open_ahead(middle, sign * spindle.direction) for sign in (-1, 1)]
+    if shut[0] != shut[1]:
+        upwards = shut[1]
+    elif hole:
+        upwards = bool(hole.axis @ spindle.direction > 0)
+    else:
+        upwards = (clear[0], round(chain[0].first, 3)) > (clear[1], round(chain[-1].last, 3))
+    if upwards:
+        steps = [replace(step, start=step.start - low, end=step.end - low) for step in chain]
+    else:
+        steps = [Step(high - step.end, high - step.start, step.last, step.first, step.faces) for step in chain]
+    steps.sort(key=lambda step: step.start)
+    mouth, direction = (spindle.at(low), spindle.direction) if upwards else (spindle.at(high), -spindle.direction)
+    bore = Bore(
+        mouth, direction, _to_floors(steps, floors, mouth, direction), floors, shut[upwards], clear[upwards], walls
+    )
+    return _threaded(bore, hole) if hole and hole.thread else bore
+
+
+def _floors(body: Body, spindle: Spindle, walls: list[Surface], radius: float) -> tuple[Surface, ...]:
+    touching = dict.fromkeys(other for face in walls for other in body.neighbours(face) if other.kind == "plane")
+    return tuple(
+        face
+        for face in touching
+        if parallel(face.normal, spindle.direction) and spindle.meridian(face.points)[0].max() < radius + NEAR
+    )
+
+
+def _to_floors(steps: list[Step], floors: tuple[Surface, ...], mouth: Vector, direction: Vector) -> tuple[Step, ...]:
+    """A wall that ends in a fillet is as deep as the floor beyond it."""
+    depths = [float((floor.middle.point - mouth) @ direction) for floor in floors]
+    limits = [*(step.start for step in steps[1:]), np.inf]
+    return tuple(
+        replace(step, end=max([step.end, *(depth for depth in depths if depth < limit + NEAR)]))
+        for step, limit in zip(steps, limits, strict=True)
+    )
+
+
+def _threaded(bore: Bore, hole: Hole) -> Bore:
+    if hole.thread_depth is None:
+        return replace(bore, thread=hole.thread, thread_depth=None if not bore.blind else bore.main.end)
+    depth = float((np.add(hole.at, np.multiply(hole.thread_depth, hole.axis)) - bore.mouth) @ bore.direction)
+    whole = depth > bore.depth - NEAR and not bore.blind
+    return replace(bore, thread=hole.thread, thread_depth=None if whole else depth)

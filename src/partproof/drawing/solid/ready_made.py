@@ -1,0 +1,118 @@
+"""Faces that come from somewhere other than dimensions: a cut profile, a gear cutter, the stock itself."""
+
+from collections.abc import Sequence
+from itertools import combinations
+
+import numpy as np
+
+from partproof.drawing.solid.body import Body
+from partproof.drawing.solid.surfaces import AXES, NEAR, Surface, Vector
+from partproof.model.features import Contour, FlatPattern, Teeth
+from partproof.model.space import Vec3, unit, vec3
+
+
+def contours_of(body: Body) -> list[Contour]:
+    """A laser-cut part has a cut profile whether or not its script says so."""
+    declared = body.part.features_of(Contour)
+    if declared or body.part.process != "laser":
+        return declared
+    flat = [sum(face.area for face in body.faces if face.square and face.axis == axis) for axis in range(3)]
+    return [Contour(axis=vec3(AXES[int(np.argmax(flat))].tolist()))]
+
+
+def contour_faces(body: Body, contour: Contour) -> list[Surface]:
+    """A profile is cut right through. The wall of a pocket or a step is not one, unless its region is named."""
+    direction = np.array(unit(contour.axis))
+    named = body.part.region(contour.region).faces if contour.region else None
+    faces = [face for face in body.faces if (named is None or face.index in named) and face.runs_along(direction)]
+    if named is not None or contour.kind == "cam" or body.part.process == "welded":
+        return faces
+    return [
+        face
+        for face in faces
+        if any(_cut_through(body, spot.point + 0.02 * spot.normal, direction) for spot in face.spots)
+    ]
+
+
+def _cut_through(body: Body, point: Vector, direction: Vector) -> bool:
+    return body.open_ahead(point, direction) and body.open_ahead(point, -direction)
+
+
+def tooth_circles(teeth: Teeth) -> tuple[float, float, float]:
+    """The root, pitch and tip diameters of the standard rack's teeth."""
+    pitch, shift = teeth.module * teeth.count, 2 * teeth.module * teeth.profile_shift
+    return pitch + shift - 2.5 * teeth.module, pitch, pitch + shift + 2 * teeth.module
+
+
+def tooth_faces(body: Body, teeth: Teeth) -> list[Surface]:
+    """Those between the root and tip circles that are no wider than a tooth."""
+    root, _, tip = tooth_circles(teeth)
+    found = []
+    for face in body.faces:
+        low, high = face.box
+        if low[2] > teeth.z - NEAR and high[2] < teeth.z + teeth.width + NEAR and high[2] - low[2] > NEAR:
+            radius = np.hypot(*face.middle.point[:2])
+            narrow = (high - low)[:2].max() < 3.2 * teeth.module
+            if narrow and root / 2 - 0.05 * teeth.module < radius < tip / 2 + NEAR:
+                found.append(face)
+    return found
+
+
+def sheet_bends(body: Body, pattern: FlatPattern) -> list[Surface]:
+    radii = [bend.inner_radius + side for bend in pattern.bends for side in (0, pattern.thickness)]
+    return [
+        face
+        for face in body.faces
+        if face.kind == "cylinder" and any(abs(face.radius - radius) < NEAR for radius in radii)
+        if face.ends[1][1] - face.ends[0][1] > pattern.thickness + NEAR
+    ]
+
+
+def sheet_sides(body: Body, pattern: FlatPattern) -> list[tuple[Surface, Surface]]:
+    """The two sides of each leg, the one that faces away from the part's middle first."""
+    legs = dict.fromkeys(
+        side for bend in sheet_bends(body, pattern) for side in body.tangents(bend) if side.kind == "plane"
+    )
+    ordered = sorted(legs, key=lambda face: -round((face.centroid - body.box.mean(axis=0)) @ face.normal, 3))
+    return [
+        (outer, inner)
+        for outer, inner in combinations(ordered, 2)
+        if outer.normal @ inner.normal < 1e-9 - 1
+        and abs((outer.centroid - inner.centroid) @ outer.normal - pattern.thickness) < NEAR
+    ]
+
+
+def sheet_edges(body: Body, pattern: FlatPattern) -> list[Surface]:
+    """A bent part's cut edges: they stand square on the sheet and are no wider than it is thick."""
+    skin = {*sheet_bends(body, pattern), *(side for pair in sheet_sides(body, pattern) for side in pair)}
+    return [
+        face
+        for face in body.faces
+        if face not in skin and 2 * face.area / sum(edge.Length() for edge in face.edges) < pattern.thickness + NEAR
+        if all(abs(joint.cosine) < 1e-4 for joint in body.joints(face) if joint.other in skin)
+    ]
+
+
+def stock_faces(body: Body, pieces: Sequence[tuple[Vec3, Vec3]]) -> list[Surface]:
+    """The faces that these pieces of a weldment bring with them: their sides and ends, and a section's inside."""
+    if not pieces:
+        return []
+    boxes = np.array(pieces)
+    sizes = boxes[:, 1] - boxes[:, 0]
+    ordered = np.sort(sizes, axis=1)
+    sections = np.flatnonzero(ordered[:, 0] > 0.3 * ordered[:, 1])
+    found = []
+    for face in body.faces:
+        own = np.zeros(len(boxes), bool)
+        if face.square:
+            own |= (np.abs(boxes[:, :, face.axis] - face.level) < NEAR).any(axis=1)
+        along = [face.runs_along(axis) for axis in AXES]
+        for index in sections.tolist():
+            axis = int(sizes[index].argmax())
+            # A notch in a section has faces along it too, but short ones.
+            own[index] |= along[axis] and face.box[1, axis] - face.box[0, axis] > min(0.5 * sizes[index, axis], 100)
+        points = face.points[:, None]
+        inside = ((points > boxes[own, 0] - NEAR) & (points < boxes[own, 1] + NEAR)).all(axis=2)
+        if inside.any(axis=1).all():
+            found.append(face)
+    return found

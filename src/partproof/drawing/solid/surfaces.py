@@ -1,0 +1,236 @@
+"""One face in plain numbers."""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import cadquery as cq
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+from OCP.BRepAdaptor import BRepAdaptor_Curve, BRepAdaptor_Curve2d, BRepAdaptor_Surface
+from OCP.BRepGProp import BRepGProp, BRepGProp_Face
+from OCP.BRepLProp import BRepLProp_SLProps
+from OCP.gp import gp_Pnt, gp_Vec
+from OCP.GProp import GProp_GProps
+from OCP.TopAbs import TopAbs_REVERSED
+
+from partproof.model.topology import bounds
+
+Vector = NDArray[np.float64]
+NEAR = 2e-3  # mm; closer than this is the same place
+AXES = np.eye(3)
+_KINDS = ("PLANE", "CYLINDER", "CONE", "TORUS", "SPHERE")
+
+
+def norm(vector: ArrayLike) -> float:
+    return math.hypot(*np.asarray(vector).tolist())
+
+
+def cross(a: Vector, b: Vector) -> Vector:
+    return np.array([a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]])
+
+
+def parallel(a: Vector, b: Vector) -> bool:
+    return abs(float(a @ b)) > 1 - 1e-9
+
+
+def principal(direction: Vector) -> int | None:
+    """Which of x, y and z it runs along, if any."""
+    index = int(np.abs(direction).argmax())
+    return index if abs(direction[index]) > 1 - 1e-9 else None
+
+
+def others(axis: int) -> tuple[int, int]:
+    return ((1, 2), (0, 2), (0, 1))[axis]
+
+
+@dataclass(frozen=True, eq=False)
+class Spindle:
+    """A line in space. Heights along it count from its point nearest the origin."""
+
+    origin: Vector
+    direction: Vector
+
+    @classmethod
+    def through(cls, point: ArrayLike, direction: ArrayLike) -> "Spindle":
+        ahead, place = np.array(direction, float), np.array(point, float)
+        ahead = ahead * np.sign(ahead[np.abs(ahead).round(6).argmax()])
+        return cls(place - (place @ ahead) * ahead, ahead)
+
+    @cached_property
+    def axis(self) -> int | None:
+        return principal(self.direction)
+
+    @cached_property
+    def key(self) -> tuple[float, ...]:
+        # The odd shift keeps round sizes away from the rounding's own steps.
+        return tuple((np.concatenate([self.origin, 100 * self.direction]) + 1.3e-4).round(3).tolist())
+
+    def at(self, height: float) -> Vector:
+        return self.origin + height * self.direction
+
+    def meridian(self, points: Vector) -> tuple[Vector, Vector]:
+        """The radius and the height of each point."""
+        heights = points @ self.direction
+        return np.linalg.norm(points - self.origin - heights[..., None] * self.direction, axis=-1), heights
+
+    def holds(self, point: Vector) -> bool:
+        return bool(self.meridian(point)[0] < 3 * NEAR)
+
+
+@dataclass(frozen=True, eq=False)
+class Spot:
+    """A point of a face, and the direction from there into the air."""
+
+    point: Vector
+    normal: Vector
+    face: "Surface | None" = None
+
+
+class Surface:
+    def __init__(self, index: int, face: cq.Face) -> None:
+        self.index, self.face = index, face
+        self._adaptor = BRepAdaptor_Surface(face.wrapped)
+        self._local = BRepGProp_Face(face.wrapped)
+        self.kind = kind.lower() if (kind := face.geomType()) in _KINDS else "other"
+        self._u = self._adaptor.FirstUParameter(), self._adaptor.LastUParameter()
+        self._v = self._adaptor.FirstVParameter(), self._adaptor.LastVParameter()
+        #: On the surface, though perhaps in a hole of the face.
+        self.middle = self._spot(sum(self._u) / 2, sum(self._v) / 2)
+        self.normal = self.middle.normal
+        self._form: Any = None if self.kind == "other" else getattr(self._adaptor, self.kind.capitalize())()
+        self.spindle: Spindle | None = None
+        if self.kind not in ("plane", "other"):
+            place = self._form.Position()
+            self.spindle = Spindle.through(place.Location().Coord(), place.Direction().Coord())
+
+    def _spot(self, u: float, v: float) -> Spot:
+        point, normal = gp_Pnt(), gp_Vec()
+        self._local.Normal(u, v, point, normal)
+        return Spot(np.array(point.Coord()), np.array(normal.Coord()) / (normal.Magnitude() or 1), self)
+
+    def on_edge(self, edge: cq.Edge, share: float = 0.5) -> Spot:
+        curve = BRepAdaptor_Curve2d(edge.wrapped, self.face.wrapped)
+        return self._spot(*curve.Value(curve.FirstParameter() * (1 - share) + curve.LastParameter() * share).Coord())
+
+    @cached_property
+    def axis(self) -> int | None:
+        """Of x, y and z, the one that a plane is square to or that a round face turns about."""
+        return principal(self.normal) if self.kind == "plane" else self.spindle.axis if self.spindle else None
+
+    @property
+    def level(self) -> float:
+        """The coordinate of a plane that has an `axis`."""
+        return float(self.middle.point[self.axis])
+
+    @property
+    def square(self) -> bool:
+        return self.kind == "plane" and self.axis is not None
+
+    @property
+    def centre(self) -> Vector:
+        return np.array(self._form.Location().Coord())
+
+    @property
+    def sweep(self) -> float:
+        """How far it runs round its axis, in degrees."""
+        return math.degrees(self._u[1] - self._u[0])
+
+    @property
+    def major_radius(self) -> float:
+        return float(self._form.MajorRadius())
+
+    @cached_property
+    def radius(self) -> float:
+        """Of a cylinder, a sphere, a torus's tube, or a free face that is as curved everywhere; else infinite."""
+        if self.kind in ("cylinder", "sphere", "torus"):
+            return float(self._form.MinorRadius() if self.kind == "torus" else self._form.Radius())
+        if self.kind != "other":
+            return math.inf
+        bends = []
+        for share in (0.25, 0.5, 0.7):
+            u, v = (low + share * (high - low) for low, high in (self._u, self._v))
+            local = BRepLProp_SLProps(self._adaptor, u, v, 2, 1e-7)
+            bends.append(max(abs(local.MaxCurvature()), abs(local.MinCurvature())) if local.IsCurvatureDefined() else 0)
+        even = min(bends) > 0.97 * max(bends) > 0
+        return round(1 / bends[1], 1) if even else math.inf
+
+    @cached_property
+    def inward(self) -> bool:
+        """A round face that looks towards its own axis, as a bore does."""
+        assert self.spindle
+        return bool((self.middle.point - self.spindle.at(self.middle.point @ self.spindle.direction)) @ self.normal < 0)
+
+    @cached_property
+    def ends(self) -> tuple[tuple[float, float], ...]:
+        """A round face's two rims as (radius, height), the lower first."""
+        assert self.spindle
+        radii, heights = self.spindle.meridian(np.array([self._spot(self._u[0], v).point for v in self._v]))
+        return tuple(sorted(zip(radii.tolist(), heights.tolist(), strict=True), key=lambda end: end[1]))
+
+    @cached_property
+    def edges(self) -> list[cq.Edge]:
+        return self.face.Edges()
+
+    @cached_property
+    def points(self) -> Vector:
+        """Along its boundary, corners included."""
+        found = []
+        for edge in self.edges:
+            curve = BRepAdaptor_Curve(edge.wrapped)
+            first, last, count = curve.FirstParameter(), curve.LastParameter(), 1 if edge.geomType() == "LINE" else 8
+            found += [curve.Value(first + (last - first) * step / count).Coord() for step in range(count + 1)]
+        return np.array(found or [self.middle.point])
+
+    @cached_property
+    def box(self) -> Vector:
+        return bounds(self.face)
+
+    @cached_property
+    def _measured(self) -> GProp_GProps:
+        properties = GProp_GProps()
+        BRepGProp.SurfaceProperties_s(self.face.wrapped, properties)
+        return properties
+
+    @property
+    def area(self) -> float:
+        return float(self._measured.Mass())
+
+    @cached_property
+    def centroid(self) -> Vector:
+        return np.array(self._measured.CentreOfMass().Coord())
+
+    @cached_property
+    def spots(self) -> list[Spot]:
+        """Places just inside its longest edges, where an arrow may point."""
+        found = []
+        longest = sorted(self.edges, key=lambda edge: -round(edge.Length(), 3))[:6]
+        for share in (0.5, 0.2, 0.8):
+            for edge in longest:
+                spot = self.on_edge(edge, share)
+                ahead = self.on_edge(edge, share + 1e-3).point - spot.point
+                inwards = cross(spot.normal, ahead) * (-1 if edge.wrapped.Orientation() == TopAbs_REVERSED else 1)
+                found.append(Spot(spot.point + 0.01 * inwards / (norm(inwards) or 1), spot.normal, self))
+        return found
+
+    def outlines(self, share: float = 0.5) -> list[Spot]:
+        """Where a round face shows its profile to those who look along x, y or z; `share` runs along it."""
+        if not self.spindle or self.axis is None:
+            return []
+        place = self._form.Position()
+        x, y = np.array(place.XDirection().Coord()), np.array(place.YDirection().Coord())
+        found = []
+        for side in (sign * AXES[other] for other in others(self.axis) for sign in (1, -1)):
+            u = self._u[0] + (math.atan2(side @ y, side @ x) - self._u[0] + 1e-6) % math.tau - 1e-6
+            if u <= self._u[1] + 1e-6:
+                found.append(self._spot(u, self._v[0] + share * (self._v[1] - self._v[0])))
+        return found
+
+    def runs_along(self, direction: Vector) -> bool:
+        """It could be cut by a tool that points this way and moves only sideways."""
+        if self.kind == "plane":
+            return abs(float(self.normal @ direction)) < 1e-6
+        if self.spindle:
+            return self.kind == "cylinder" and parallel(self.spindle.direction, direction)
+        return all(abs(spot.normal @ direction) < 1e-4 for spot in (self.middle, *map(self.on_edge, self.edges)))
