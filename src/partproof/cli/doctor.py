@@ -52,7 +52,8 @@ TRIALS = (
     Trial(
         "pypardiso",
         "fast direct solver",
-        "import numpy as n, pypardiso, scipy.sparse as s; assert pypardiso.spsolve(s.eye(3, format='csr') * 2, n.ones(3))[0] == 0.5",
+        "import numpy as n, pypardiso, scipy.sparse as s;"
+        "assert pypardiso.spsolve(s.eye(3, format='csr') * 2, n.ones(3))[0] == 0.5",
         "It exists only for x86-64 Linux and Windows. Without it studies give the same answers more slowly.",
         needed=False,
     ),

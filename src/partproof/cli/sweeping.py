@@ -129,7 +129,7 @@ def _verdict_of_search(record: dict[str, Any]) -> str:
 
 def _as_results(name: str, rows: list[dict[str, Any]]) -> Results:
     """Variants as checks, for JUnit and Markdown."""
-    results = refusal(InputError("")) | {"name": name, "title": name, "errors": []}
+    results: Results = {**refusal(InputError("")), "name": name, "title": name, "errors": []}
     for row in rows:
         label = f"{name}/{row['variant']}"
         if row["verdict"] == "error":

@@ -52,7 +52,8 @@ def state_of(kind: str, path: Path) -> str | None:
 
 @cache
 def package_digest(package: str) -> str:
-    return digest([(path.name, file_digest(path)) for path in visible_files(TOOL / package)])
+    files = (path for path in visible_files(TOOL / package) if not path.is_relative_to(TOOL / "templates"))
+    return digest([(path.name, file_digest(path)) for path in files])
 
 
 @cache

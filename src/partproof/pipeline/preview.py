@@ -14,11 +14,12 @@ from partproof.core.errors import InputError
 
 USUAL_PORT = 8765
 _STATE = "/.state"
-_WAITING = b'<!doctype html><meta charset="utf-8"><title>partproof</title><link rel="icon" href="data:,"><body><p>Not built yet.</p></body>'
+_WAITING = b'<!doctype html><title>partproof</title><link rel="icon" href="data:,"><body>Not built yet.</body>'
 _SCRIPT = """<script>(() => {
   const note = document.body.appendChild(document.createElement("div"));
   note.id = "watch";
-  note.style.cssText = "position:fixed;bottom:0;left:0;right:0;z-index:99;padding:.4em 1em;color:#fff;background:#333;white-space:pre-wrap";
+  note.style.cssText = "position:fixed;bottom:0;left:0;right:0;z-index:99;padding:.4em 1em;"
+    + "color:#fff;background:#333;white-space:pre-wrap";
   const show = text => { note.textContent = text; note.hidden = !text; };
   const poll = () => fetch("%s").then(reply => reply.json()).then(
     state => state.version === "%s" ? show(state.note) : location.reload(),

@@ -41,7 +41,7 @@ async def publish(job: Job) -> Results:
 def mark_stale(job: Job) -> Results:
     """For input that cannot be built at all: the last outputs stay, and say that they are old."""
     folder = OutputFolder(job.runner.out / job.target.name, job.runner.cache)
-    results = results_of(job) | {"stale": True}
+    results: Results = {**results_of(job), "stale": True}
     if not folder.files:
         return results
     text = "\n\n".join([_STALE, *(error["message"] for error in results["errors"])])

@@ -68,7 +68,7 @@ def _set_up(task: Task, stage: Stage) -> tuple[Study, str]:
     with stage.noting_params():
         defined = _result_of(stage, Study)
     sources = digest({name: state for name, state in task.reads.items() if name.startswith("file:")})
-    return defined, Fingerprint(digest(task.reads), sources, stage.params)(defined)
+    return defined, Fingerprint(digest(task.reads), sources, stage.params, stage.schema)(defined)
 
 
 def _read(task: Task, file: str, overrides: dict[str, Any]) -> tuple[Study, str]:

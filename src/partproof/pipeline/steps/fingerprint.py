@@ -24,9 +24,9 @@ from partproof.pipeline.steps.scripts import is_project_module
 
 
 class Fingerprint:
-    def __init__(self, fallback: str, sources: str, params: Params | None = None) -> None:
-        """`sources` hashes the scripts alone. What is later read from `params` is tracked as it is read."""
-        self._fallback, self._sources = fallback, sources
+    def __init__(self, fallback: str, sources: str, params: Params | None = None, schema: str = "") -> None:
+        """`sources` hashes the scripts, `schema` those of `params`, whose values are tracked as they are read."""
+        self._fallback, self._sources, self._schema = fallback, sources, schema
         self._sections = {id(section): prefix for prefix, section in sections(params)} if params else {}
         self._seen: dict[int, tuple[Any, str]] = {}
 
@@ -45,12 +45,12 @@ class Fingerprint:
         if isinstance(item, Part):
             return [item.digest]
         if id(item) in self._sections:
-            return [self._sections[id(item)], self._sources]
+            return [self._sections[id(item)], self._schema]
         if isinstance(item, np.ndarray | np.generic) and item.dtype != object:
             return [item.dtype.str, item.shape, item.tobytes()]
         if isinstance(item, type | ModuleType | BuiltinFunctionType | np.ufunc):
             return [getattr(item, "__qualname__", item.__name__), self._sources if _is_projects(item) else ""]
-        own_code = [self._sources] if _is_projects(type(item)) else []
+        own_code: list[Any] = [self._sources] if _is_projects(type(item)) else []
         if isinstance(item, Mapping):
             return own_code + [(self(key), self(value)) for key, value in item.items()]
         if isinstance(item, list | tuple):

@@ -22,12 +22,8 @@ from partproof.pipeline.hashing import TOOL, digest, state_of
 from partproof.pipeline.project import SCRIPT_FOLDERS
 from partproof.pipeline.steps.task import Task
 
-_LIBRARIES = tuple(
-    Path(folder) for folder in {sys.prefix, sys.base_prefix, TOOL, *filter(lambda p: "-packages" in p, sys.path)}
-)
-_SYSTEM = tuple(
-    Path(folder) for folder in ("/proc", "/sys", "/dev", "/etc", "/usr/share", "/usr/lib", Path.home() / ".cache")
-)
+_LIBRARIES = (TOOL, *map(Path, {sys.prefix, sys.base_prefix, *(path for path in sys.path if "-packages" in path)}))
+_SYSTEM = (Path.home() / ".cache", *map(Path, ("/proc", "/sys", "/dev", "/etc", "/usr/share", "/usr/lib")))
 
 _task: Task | None = None
 _schemas: dict[tuple[Path, str], tuple[type[Params], dict[str, ModuleType], dict[str, Any]]] = {}
@@ -160,10 +156,13 @@ def _note(path: Any, kind: str = "file") -> None:
     if _task is None or not isinstance(path, str | os.PathLike):
         return
     whole = Path(path).absolute()
-    if whole.is_relative_to(_task.cache.folder) or "__pycache__" in whole.parts:
-        return
-    library = any(whole.is_relative_to(f) and not _task.root.is_relative_to(f) for f in (*_LIBRARIES, *_SYSTEM))
-    if not library and (kind == "file" or (whole.is_relative_to(_task.root) and whole != _task.root)):
+    inside = whole.is_relative_to(_task.root)
+    # The project may itself lie in one of these, as an old revision does in the cache.
+    ignored = any(
+        whole.is_relative_to(folder) and not (inside and _task.root.is_relative_to(folder))
+        for folder in (*_LIBRARIES, *_SYSTEM, _task.cache.folder)
+    )
+    if not ignored and "__pycache__" not in whole.parts and (kind == "file" or (inside and whole != _task.root)):
         _task.depends_on(whole, kind)
 
 

@@ -10,6 +10,7 @@ from typing import Any
 from partproof.core import tracking
 from partproof.core.params import Params, track
 from partproof.model import store
+from partproof.pipeline.hashing import digest
 from partproof.pipeline.steps.failures import BlockedError
 from partproof.pipeline.steps.parameters import flat_values
 from partproof.pipeline.steps.scripts import project_scripts, schema_of, watch_cad_files
@@ -23,6 +24,8 @@ class Stage:
     task: Task
     params: Params
     made: dict[str, Any]
+    #: A hash of the files behind the schema.
+    schema: str
     function: Any = None
     _had: dict[Any, tuple[Any, set[str]]] = field(default_factory=dict)
 
@@ -68,7 +71,7 @@ def staged(task: Task, machine: str, script: dict[str, str], params: str, made: 
     watch_cad_files()
     with project_scripts(task):
         schema_of(task, machine)
-        stage = Stage(task, task.load(params), made)
+        stage = Stage(task, task.load(params), made, digest(task.reads))
         track(stage.params)
         stage.function = getattr(importlib.import_module(script["module"]), script["attribute"])
         token = store.supplier.set(stage.supply)

@@ -1,5 +1,4 @@
 from params.bracket import Bracket
-
 from partproof.core import Check, Worked, at_most, check, thread
 
 SCREW_YIELD = 640  # MPa, class 8.8

@@ -1,5 +1,4 @@
 from params.bracket import Bracket
-
 from partproof.model import Blank, Shape, bore, clearance, disc, on_plane, part, plate, polygon
 
 

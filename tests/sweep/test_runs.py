@@ -1,0 +1,96 @@
+import csv
+import tomllib
+from collections import Counter
+from itertools import product
+
+import pytest
+
+from partproof.core import InputError
+from partproof.sweep import runs
+from partproof.sweep.files import mark_best_trade_offs
+from partproof.sweep.grid import grid_of
+
+
+def setting(tie, runner, vary):
+    return runs.Setting(runner, tie.project, tie.project.machine("tie"), {}, grid_of(vary), None)
+
+
+def sweep(tie, vary, table=None):
+    record = tie.run(lambda runner: runs.sweep(setting(tie, runner, vary), table))
+    with (tie.out / "tie/sweep/sweep.csv").open(encoding="utf-8", newline="") as file:
+        return record, list(csv.DictReader(file))
+
+
+def optimize(tie, vary, column="mass_kg", sign=1, budget=150):
+    return tie.run(lambda runner: runs.optimize(setting(tie, runner, vary), column, sign, budget, None))
+
+
+def test_every_variant_is_a_row_and_an_impossible_one_has_its_reason(tie):
+    _, rows = sweep(tie, {"bar.side": "5,8,12", "pull": "3 kN,4 kN"})
+    assert [row["verdict"] for row in rows] == ["impossible", "impossible", "pass", "fail", "pass", "pass"]
+    assert "the wall beside the hole is 0.5 mm" in rows[0]["reason"]
+    assert float(rows[3]["tension.stress_MPa"]) == pytest.approx(4000 / 32)
+    assert float(rows[3]["pull"]) == 4000
+    assert [row["best_trade_off"] for row in rows] == ["False", "False", "True", "False", "True", "False"]
+    assert tie.outputs()["tie/sweep/trade_off.png"].startswith(b"\x89PNG")
+
+
+def test_a_hundred_variants_run_only_what_their_key_affects_and_resume(tie):
+    sweep(tie, {"pull": "100:4000:100"})
+    record, rows = sweep(tie, {"pull": "100:10000:100"})
+    assert record["resumed"] == 40
+    assert Counter(tie.ran) == {"params": 60, "calc tension": 60}
+    assert Counter(row["verdict"] for row in rows) == {"pass": 60, "fail": 40}
+
+    tie.edit("calcs/tie.py", "stress, 100", "stress, 50")
+    assert Counter(row["verdict"] for row in sweep(tie, {"pull": "2900:3200:100"})[1]) == {"pass": 2, "fail": 2}
+
+
+def test_a_table_names_its_variants_and_the_names_stay_text(tie):
+    tie.write("t.csv", "name;bar.side\n=cmd();12,5\n")
+    _, [row] = sweep(tie, {}, tie.root / "t.csv")
+    assert (row["variant"], row["bar.side"]) == ("'=cmd()", "12.5")
+
+
+def test_a_sweep_that_cannot_run_is_refused_at_once(tie, partproof):
+    run = partproof("sweep", "tie", "--vary", "bar.side=1:1000:1", "--vary", "pull=1:1000:1", cwd=tie.root)
+    assert run.code == 2
+    assert "1000000 variants" in run.stderr
+    with pytest.raises(InputError, match=r"Did you mean 'bar\.side'"):
+        sweep(tie, {"bar.sid": "1,2"})
+
+
+def test_best_trade_offs_are_those_no_passing_variant_beats():
+    points = [(1, 9, "fail"), (2, 2, "pass"), (3, 1.5, "pass"), (3, 4, "pass"), (4, 4, "pass")]
+    rows = [{"mass_kg": mass, "safety_factor": factor, "verdict": verdict} for mass, factor, verdict in points]
+    mark_best_trade_offs(rows)
+    assert [row["best_trade_off"] for row in rows] == [False, True, False, True, False]
+
+
+def test_a_small_grid_gives_the_exact_optimum_as_a_variant_file(tie):
+    record, [results] = optimize(tie, {"bar.side": "5:14:1", "bar.hole": "3,4"})
+    # 9 × (9 − 3) = 54 mm² carries 5 kN at 93 MPa; 8 × 5 and 9 × 5 do not.
+    assert record["best"] == {"bar.side": "9", "bar.hole": "3"}
+    assert tomllib.loads((tie.root / "params/variants/tie_optimized.toml").read_text()) == {
+        "extends": "../tie.toml",
+        "bar": {"side": 9, "hole": 3},
+    }
+    assert results["verdict"] == "pass"
+    assert results["assembly"]["mass_kg"] == pytest.approx(record["after"])
+    assert record["after"] < record["before"]
+
+
+def test_a_large_grid_is_searched_within_its_budget(tie):
+    record, _ = optimize(tie, {"bar.side": "5:25:1", "bar.hole": "2:8:1"}, budget=50)
+    lightest = min((side, -hole) for side, hole in product(range(5, 26), range(2, 9)) if side * (side - hole) >= 50)
+    assert not record["exhaustive"]
+    assert record["tried"] <= 50
+    assert record["best"] == {"bar.side": str(lightest[0]), "bar.hole": str(-lightest[1])}
+
+
+def test_another_objective_and_no_winner(tie):
+    assert optimize(tie, {"pull": "4000:8000:1000"}, "tension.stress_MPa", -1)[0]["best"] == {"pull": "6000"}
+    record, results = optimize(tie, {"pull": "7000,8000"})
+    assert (record["best"], results) == (None, [])
+    with pytest.raises(InputError, match=r"Did you mean 'tension\.stress_MPa'"):
+        optimize(tie, {"pull": "7000,8000"}, "tension.stress")
