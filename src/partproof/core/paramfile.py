@@ -65,7 +65,7 @@ def load_params(
     for file in reversed(files):
         data = _merged(data, {key: value for key, value in file.data.items() if plain_key(key) != "extends"})
     for key, value in changes.items():
-        change = _typed(value)
+        change = typed(value)
         for part in reversed(key.split(".")):
             change = {part: change}
         data = _merged(data, change)
@@ -97,7 +97,7 @@ def _holds(data: Any, key: KeyPath) -> bool:
     return any(plain_key(name) == plain_key(str(key[0])) and _holds(data[name], key[1:]) for name in data)
 
 
-def _typed(value: Any) -> Any:
+def typed(value: Any) -> Any:
     """Text from the command line as the file would hold it: 5 is a number, 5 mm stays text."""
     if not isinstance(value, str) or "\n" in value:
         return value

@@ -1,63 +1,102 @@
 """Find the element, and the reference point in it, that holds a place in space."""
 
+from typing import NamedTuple
+
 import numpy as np
 from scipy.spatial import KDTree
 
-from partproof.fem.numerics.compiled import Floats, Indices, floats, in_parallel, indices, kernel
-from partproof.fem.numerics.element import NODES, derivative, determinant, shape_slopes
+from partproof.fem.numerics.compiled import Floats, Indices, floats, in_parallel, indices, inlined_kernel, kernel
+from partproof.fem.numerics.element import EDGES, NODES, derivative, determinant, shape_slopes
 
-_FIRST_TRIED = 8  # elements, by the distance of their centres
 _INSIDE = 1e-9  # of the mesh's size
 
 
-def locate(
-    points: Floats, tets: Indices, centres: KDTree, places: Floats, *, thorough: bool = True
-) -> tuple[Indices, Floats, Floats]:
-    """Elements, reference points and distances outside. If not `thorough`, a near element will do."""
-    tolerance = _INSIDE * float(np.ptp(points, axis=0).max())
-    slopes = shape_slopes(NODES[:4])
+class BoxTree(NamedTuple):
+    """Box b holds boxes 2b and 2b + 1. The second half are the leaves, one round each of `elements`."""
 
-    def best_of(candidates: np.ndarray, at: Floats) -> tuple[Indices, Floats, Floats]:
-        found = np.zeros(len(at), np.int32), np.zeros((len(at), 3)), np.full(len(at), np.inf)
-        in_parallel(_best, len(at), points, tets, slopes, indices(candidates), floats(at), tolerance, *found)
-        return found
+    low: Floats
+    high: Floats
+    elements: Indices
 
-    nearest = centres.query(places, k=list(range(1, min(_FIRST_TRIED, len(tets)) + 1)))[1]
-    elements, reference, distances = best_of(nearest, places)
-    missed = np.flatnonzero(distances > tolerance)
-    if thorough and len(missed):
-        # A large element beside small ones has a far centre, so ask each element whether it reaches the place.
-        reach = 1.25 * np.linalg.norm(points[tets] - centres.data[:, None], axis=2).max(axis=1)
-        reaching: list[list[int]] = [[elements[index]] for index in missed]
-        sizes = np.frexp(reach)[1]
-        for size in np.unique(sizes):
-            alike = np.flatnonzero(sizes == size)
-            near = KDTree(centres.data[alike]).query_ball_point(places[missed], distances[missed] + reach[alike].max())
-            for candidates, more in zip(reaching, near, strict=True):
-                candidates.extend(alike[more])
-        for index, candidates in zip(missed, reaching, strict=True):
-            found = best_of(np.array([candidates]), places[[index]])
-            elements[index], reference[index], distances[index] = (item[0] for item in found)
+
+def box_tree(points: Floats, tets: Indices) -> BoxTree:
+    nodes = points[tets]
+    # A curved edge stays inside the triangle of its ends and this control point.
+    nodes[:, 4:] = 2 * nodes[:, 4:] - (nodes[:, EDGES[:, 0]] + nodes[:, EDGES[:, 1]]) / 2
+    leaves = 1 << (len(tets) - 1).bit_length()
+    low, high = np.full((2 * leaves, 3), np.inf), np.full((2 * leaves, 3), -np.inf)
+    # SciPy's balanced tree halves the centres again and again, so its order makes tight boxes.
+    order = KDTree(nodes[:, :4].mean(axis=1), leafsize=1).indices
+    slots = np.arange(len(tets)) * leaves // len(tets)
+    elements = np.zeros(leaves, np.int32)
+    elements[slots], low[leaves + slots], high[leaves + slots] = order, nodes.min(1)[order], nodes.max(1)[order]
+    while leaves := leaves // 2:
+        below = slice(2 * leaves, 4 * leaves)
+        low[leaves : 2 * leaves] = low[below].reshape(-1, 2, 3).min(axis=1)
+        high[leaves : 2 * leaves] = high[below].reshape(-1, 2, 3).max(axis=1)
+    return BoxTree(low, high, indices(elements))
+
+
+def locate(points: Floats, tets: Indices, tree: BoxTree, places: Floats) -> tuple[Indices, Floats, Floats]:
+    """The nearest elements, the reference points in them, and the distances outside."""
+    tolerance = _INSIDE * float((tree.high[1] - tree.low[1]).max())
+    elements, reference, distances = np.zeros(len(places), np.int32), np.zeros_like(places), np.empty(len(places))
+    geometry = points, tets, shape_slopes(NODES[:4]), tree
+    in_parallel(_search, len(places), *geometry, floats(places), tolerance, elements, reference, distances)
     return elements, reference, np.where(distances > tolerance, distances, 0.0)
 
 
 @kernel
-def _best(
-    first: int, last: int, points: Floats, tets: Indices, corner_slopes: Floats, candidates: Indices, places: Floats,
+def _search(
+    first: int, last: int, points: Floats, tets: Indices, corner_slopes: Floats, tree: BoxTree, places: Floats,
     tolerance: float, elements: Indices, reference: Floats, distances: Floats,
 ) -> None:  # fmt: skip
-    coordinates, slopes = np.empty((10, 3)), np.empty((10, 3))
+    coordinates, slopes, pending = np.empty((10, 3)), np.empty((10, 3)), np.empty(80, np.int64)
     for index in range(first, last):
-        for element in candidates[index]:
-            for node in range(10):
-                for axis in range(3):
-                    coordinates[node, axis] = points[tets[element, node], axis] - places[index, axis]
-            r, s, t, distance = _invert(coordinates, corner_slopes, slopes)
-            if distance < distances[index]:
-                elements[index], distances[index] = element, distance
-                reference[index, 0], reference[index, 1], reference[index, 2] = r, s, t
-                if distance <= tolerance:
-                    break
+        place, best = places[index], np.inf
+        # Most places lie well inside an element, so first try only those whose corners enclose the place.
+        for quick in (True, False):
+            pending[0], waiting = 1, 1
+            while waiting and best > tolerance:
+                waiting -= 1
+                box = pending[waiting]
+                if not _gap(tree, box, place) < (tolerance if quick else best):
+                    continue
+                if box < len(tree.elements):
+                    nearer = 2 * box + (_gap(tree, 2 * box + 1, place) < _gap(tree, 2 * box, place))
+                    pending[waiting], pending[waiting + 1] = nearer ^ 1, nearer
+                    waiting += 2
+                    continue
+                element = tree.elements[box - len(tree.elements)]
+                if quick and not _enclosed(points, tets[element], place):
+                    continue
+                for node in range(10):
+                    for axis in range(3):
+                        coordinates[node, axis] = points[tets[element, node], axis] - place[axis]
+                r, s, t, distance = _invert(coordinates, corner_slopes, slopes)
+                if distance < best:
+                    elements[index], best = element, distance
+                    reference[index, 0], reference[index, 1], reference[index, 2] = r, s, t
+        distances[index] = best
+
+
+@inlined_kernel
+def _gap(tree: BoxTree, box: int, place: Floats) -> float:
+    total = 0.0
+    for axis in range(3):
+        total += max(tree.low[box, axis] - place[axis], place[axis] - tree.high[box, axis], 0.0) ** 2
+    return np.sqrt(total)
+
+
+@inlined_kernel
+def _enclosed(points: Floats, nodes: Indices, place: Floats) -> bool:
+    x, y, z = place[0], place[1], place[2]
+    a = points[nodes[0], 0] - x, points[nodes[0], 1] - y, points[nodes[0], 2] - z
+    b = points[nodes[1], 0] - x, points[nodes[1], 1] - y, points[nodes[1], 2] - z
+    c = points[nodes[2], 0] - x, points[nodes[2], 1] - y, points[nodes[2], 2] - z
+    d = points[nodes[3], 0] - x, points[nodes[3], 1] - y, points[nodes[3], 2] - z
+    shares = determinant(b + c + d), -determinant(a + c + d), determinant(a + b + d), -determinant(a + b + c)
+    return min(shares) >= -1e-9 * max(shares)
 
 
 @kernel
@@ -83,7 +122,7 @@ def _invert(coordinates: Floats, corner_slopes: Floats, slopes: Floats) -> tuple
     moved = 1.0
     for attempt in range(13):
         x, y, z, jacobian = _map(coordinates, corner_slopes, slopes, r, s, t)
-        if moved < 1e-12 or attempt == 12:
+        if moved < 1e-11 or attempt == 12:
             break
         a, b, c, d, e, f, g, h, i = jacobian
         size = determinant(jacobian)

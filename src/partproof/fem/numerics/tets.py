@@ -5,11 +5,10 @@ from itertools import product
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.spatial import KDTree
 
 from partproof.fem.numerics.compiled import Floats, Indices, floats, in_parallel, indices, kernel
 from partproof.fem.numerics.element import EDGES, HIGH, LOW, derivative, determinant, gather, shape_slopes, shape_values
-from partproof.fem.numerics.locate import locate
+from partproof.fem.numerics.locate import BoxTree, box_tree, locate
 from partproof.fem.numerics.pattern import Pattern, nearby_order, neighbours
 
 # The Jacobian is a cubic: 84 points, corners and edges among them, follow it closely.
@@ -62,8 +61,8 @@ class Tets:
         return bent[self.tets[:, 4:]].any(axis=1)
 
     @cached_property
-    def centres(self) -> KDTree:
-        return KDTree(self.points[self.tets[:, :4]].mean(axis=1))
+    def _boxes(self) -> BoxTree:
+        return box_tree(self.points, self.tets)
 
     def each(self, values: ArrayLike) -> Floats:
         """One value for each element, from one for all or one for each."""
@@ -95,14 +94,13 @@ class Tets:
 
     def locate(self, places: ArrayLike) -> tuple[Indices, Floats, Floats]:
         """For each place: the nearest element, the reference point in it, and how far outside it lies."""
-        return locate(self.points, self.tets, self.centres, floats(places).reshape(-1, 3))
+        return locate(self.points, self.tets, self._boxes, floats(places).reshape(-1, 3))
 
 
 def transfer(mesh: Tets, nodal: ArrayLike, places: ArrayLike) -> Floats:
     """A field with one row for each node, or three entries for each, at other places: a start for a finer mesh."""
     field = floats(nodal)
-    wanted = floats(places).reshape(-1, 3)
-    elements, reference, _ = locate(mesh.points, mesh.tets, mesh.centres, wanted, thorough=False)
+    elements, reference, _ = mesh.locate(places)
     rows = field.reshape(len(mesh.points), -1)[mesh.tets[elements]]
     return np.einsum("kn,knc->kc", shape_values(reference), rows).reshape(-1, *field.shape[1:])
 
