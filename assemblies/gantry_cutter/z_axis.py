@@ -41,8 +41,10 @@ def z_body(p: GantryCutter) -> Assembly:
     profile = fit(group, z_profile(p))
     rail = fit(group, guide_rail(z.way, z_rail_length(p)), at((z.rail_x, z.length / 2, z.wall), x=Y), "rail")
     screw(group, rail, "screws", profile)
-    for seat in seats(profile.part, "sensors"):
-        face = seat * at((0, 0, SENSING_GAP - GAP - z.wall), z=(0, 0, -1))
+    # The upper sensor sees the carriage's land pass, and the lower one a block.
+    for hole, to_target in {"upper_sensor": z.wall + GAP, "lower_sensor": z.wall + z.way.gap}.items():
+        [seat] = seats(profile.part, hole)
+        face = seat * at((0, 0, SENSING_GAP - to_target), z=(0, 0, -1))
         group.add(inductive_sensor(SENSOR_THREAD, SENSOR_LENGTH), face, name="limit_sensor")
         group.add(hex_nut(SENSOR_THREAD, thin=True), seat)
     _add_drive(group, p, profile)

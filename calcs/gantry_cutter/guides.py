@@ -89,8 +89,8 @@ def _guide(
         ],
         remarks=[
             f"The life rests on a mean speed of {60 * p.motion.mean_speed:.3g} m/min, which is "
-            f"{p.motion.mean_speed / p.motion.speed:.1%} of the top speed. Above {60 * highest:.3g} m/min the guide does "
-            f"not last {p.service.years:g} years, and at top speed it lasts "
+            f"{p.motion.mean_speed / p.motion.speed:.1%} of the top speed. Above {60 * highest:.3g} m/min the guide "
+            f"does not last {p.service.years:g} years, and at top speed it lasts "
             f"{guides.life_hours(distance, p.motion.speed):.0f} h"
         ],
         assumptions=[assumption],

@@ -10,7 +10,7 @@ from partproof.core import GRAVITY, Check, Worked, at_least, at_most, check, mat
 from parts.gantry_cutter.grates import TOOTH_DEPTH, cutting_grate, grate_size, slat
 
 MIDDLE_SUPPORT = 0.625  # of an even load on two equal spans
-ROUNDING = 1e-3
+STANDOFF = 0.25, 10.5  # mm: the lowered nozzle must clear the slats, and come near enough to cut
 
 
 @check
@@ -49,7 +49,8 @@ def reach(p: GantryCutter) -> Check:
         [
             at_most("Length of the slats' bed, with what lies out of reach", swept[0] - 2 * spare[0], p.travel.x, "mm"),
             at_most("Width of the slats' bed, with what lies out of reach", swept[1] - 2 * spare[1], p.travel.y, "mm"),
-            at_least("Nozzle above the slats", standoff + ROUNDING, p.head.standoff, "mm"),
+            at_least("Lowered nozzle above the slats", standoff, STANDOFF[0], "mm"),
+            at_most("Lowered nozzle above the slats", standoff, STANDOFF[1], "mm"),
         ],
         values={"bed_length_mm": size[0], "bed_width_mm": size[1], "standoff_mm": standoff, "slats": len(slats)},
     )

@@ -76,7 +76,7 @@ def z_screw(p: GantryCutter) -> Check:
                 "h",
                 "It takes the force from the motor's torque, so counting losses and the rotor's inertia",
             ),
-        ],  # fmt: skip
+        ],
         assumptions=["The head never stops rising and falling, so the mean speed is half the top speed"],
     )
 

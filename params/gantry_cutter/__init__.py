@@ -172,6 +172,9 @@ class GantryCutter(Params):
         z = self.z_axis
         stroke = z.length - 2 * z.lowest
         yield from needs("z_axis.screw.length", "the Z stroke", stroke, self.travel.z, "Use a longer screw.")
+        below = self.profile_drop - self.y_axis.carriage_height / 2
+        remedy = "Use a longer screw, to leave room for the lower limit sensor."
+        yield from needs("z_axis.screw.length", "the profile below the Y carriage", below, 2 * z.wall + 12, remedy)
         least = self.head_drop + z.carriage_height / 2
         yield from needs("head.length", "the head", self.head.length, least, "Use a longer head or a longer Z screw.")
         least = NOZZLE + z.carriage_height / 2

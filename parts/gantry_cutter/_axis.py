@@ -2,7 +2,7 @@
 
 from params.gantry_cutter.linear_axis import LinearAxis
 from partproof.model import Hole, clearance
-from parts.gantry_cutter._common import Spot, about, grid, row
+from parts.gantry_cutter._common import Spot, about, grid, into_block, row
 
 STATOR_SCREW, READ_HEAD_SCREW, BUFFER_THREAD = "M5", "M4", "M10"
 STATOR_EDGE = 8  # from a stator's edge to its screws
@@ -54,12 +54,12 @@ def buffer_line(axis: LinearAxis) -> float:
     return axis.motor.stack + axis.carriage_thickness / 2
 
 
-def carriage_holes(axis: LinearAxis) -> dict[str, list[Hole]]:
-    """Those that both carriages have, all with sunk heads."""
+def carriage_holes(axis: LinearAxis, over_blocks: float) -> dict[str, list[Hole]]:
+    """Those that both carriages have, all with sunk heads. `over_blocks` is the carriage's thickness there."""
     way = axis.guide.way
     blocks = [(x + along, y + across) for x, y in block_places(axis) for along, across in way.block_holes]
     return {
-        "block_screws": [clearance(spot, way.block_thread, head="counterbored") for spot in blocks],
+        "block_screws": [into_block(spot, way, over_blocks) for spot in blocks],
         "forcer_screws": [clearance(spot, axis.motor.screw, head="counterbored") for spot in forcer_screws(axis)],
         "read_head_screws": [clearance(spot, READ_HEAD_SCREW, head="counterbored") for spot in read_head_screws(axis)],
     }

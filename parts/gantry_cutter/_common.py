@@ -1,11 +1,13 @@
 """What many of the machine's parts share."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import replace
-from typing import Any
 
 from params.gantry_cutter import GantryCutter
-from partproof.model import Hole, tapped
+from partproof.core import sizes
+from partproof.formulas.guides import Guideway
+from partproof.model import Hole, clearance, tapped
 from partproof.model.holes import DOWN
 from partproof.model.space import Point
 
@@ -40,10 +42,17 @@ def spread(length: float, pitch: float, middle: float = 0) -> list[float]:
     return row(math.floor(length / pitch + 1e-9) + 1, pitch, middle)
 
 
-def grid(xs: Any, ys: Any) -> list[Spot]:
+def grid(xs: Sequence[float], ys: Sequence[float]) -> list[Spot]:
     return [(x, y) for x in xs for y in ys]
 
 
 def through_wall(start: Point, thread: str, wall: float, axis: Point = DOWN) -> Hole:
     """A thread through one wall, which spares whatever lies behind it."""
     return replace(tapped(start, thread, depth=wall, drill_depth=wall, axis=axis), flat_bottom=True)
+
+
+def into_block(spot: Spot, way: Guideway, thickness: float) -> Hole:
+    """A block's thread is short, so the head is sunk just so far that a standard screw fills it."""
+    engaged = way.block_thread_depth - 1
+    length = sizes.screw_length(at_most=thickness - sizes.screw_head(way.block_thread).height - 0.5 + engaged)
+    return clearance(spot, way.block_thread, head="counterbored", sunk=thickness - length + engaged)

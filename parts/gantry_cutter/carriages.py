@@ -4,9 +4,9 @@ import cadquery as cq
 
 from params.gantry_cutter import GantryCutter
 from params.gantry_cutter.linear_axis import LinearAxis
-from partproof.model import Note, Shape, Y, Z, block, bore, clearance, fused, on_plane, part, tapped
+from partproof.model import Note, Shape, Y, Z, block, bore, fused, on_plane, part, tapped
 from parts.gantry_cutter import _axis
-from parts.gantry_cutter._common import DOWEL, LEFT, SIDES, SMALL_SCREW, Spot, about, aluminium, grid
+from parts.gantry_cutter._common import DOWEL, LEFT, SIDES, SMALL_SCREW, Spot, about, aluminium, grid, into_block
 from parts.gantry_cutter.side_plate import carriage_dowels, carriage_screws
 from parts.gantry_cutter.z_profile import PROFILE_SCREW, profile_screws
 
@@ -27,8 +27,8 @@ def carriage_plate(p: GantryCutter) -> Shape:
         Note("Blow the grease and air channels clean; no burrs where they meet"),
         seat=on_plane(z=0).datum("A").finish(1.6).tolerance("flatness", p.motion.accuracy / 2),
         outer_face=on_plane(z=2 * middle).finish(1.6).tolerance("parallelism", p.motion.accuracy, "A"),
-        **_axis.carriage_holes(axis),
-        brake_screws=[clearance((x, upper + y), way.block_thread, head="counterbored") for x, y in brake_screws(axis)],
+        **_axis.carriage_holes(axis, axis.carriage_thickness),
+        brake_screws=[into_block((x, upper + y), way, axis.carriage_thickness) for x, y in brake_screws(axis)],
         side_screws=[tapped(spot, p.side_plate.screw) for spot in carriage_screws(p)],
         dowels=[bore(spot, DOWEL, fit="H7") for spot in carriage_dowels(p)],
         grease_ports=[
@@ -55,7 +55,7 @@ def y_carriage(p: GantryCutter) -> Shape:
         fused(carriage_body(axis), *lands),
         lands=on_plane(z=-axis.rise, count=2).datum("A").finish(1.6).tolerance("flatness", p.motion.accuracy / 2),
         front=on_plane(z=front).finish(1.6).tolerance("parallelism", p.motion.accuracy, "A"),
-        **_axis.carriage_holes(axis),
+        **_axis.carriage_holes(axis, front + axis.rise),
         profile_screws=[tapped(spot, PROFILE_SCREW) for spot in profile_screws(p)],
         bracket_screws=[
             tapped((x, top, front - BRACKET_EDGE), SMALL_SCREW, depth=10, axis=LEFT) for x in _axis.BRACKET_SCREWS

@@ -2,7 +2,7 @@
 
 from params.gantry_cutter import GantryCutter
 from params.gantry_cutter.z_axis import GAP
-from partproof.model import Shape, X, Y, block, clearance, on_plane, part, tapped
+from partproof.model import Shape, X, Y, Z, block, clearance, on_plane, part, tapped
 from parts.gantry_cutter._common import LEFT, SMALL_SCREW, Spot, about, aluminium, grid, row, through_wall
 
 PROFILE_SCREW, SENSOR_THREAD = "M6", "M8x1"
@@ -15,7 +15,8 @@ def z_profile(p: GantryCutter) -> Shape:
     outside = block(about(z.width), (0, z.length), (0, z.depth))
     inside = block(about(z.width - 2 * z.wall), (0, z.length), (z.wall, z.depth))
     rail = [z.length / 2 + y for y in z.way.rail_holes(z_rail_length(p))]
-    ends = about(p.travel.z + z.carriage_height - 3 * GAP, z.lowest + p.travel.z / 2)
+    low, high = about(p.travel.z + z.carriage_height - 3 * GAP, z.lowest + p.travel.z / 2)
+    beside_rail = z.rail_x - z.way.block_holes[-1][1]
     return Shape(
         outside - inside,
         back=on_plane(z=0).datum("A").finish(1.6).tolerance("flatness", accuracy),
@@ -30,7 +31,9 @@ def z_profile(p: GantryCutter) -> Shape:
             for y, inwards in ((0, Y), (z.length, LEFT))
             for x, out in end_screws(p)
         ],
-        sensors=[through_wall((-z.width / 2, y, z.depth - z.wall), SENSOR_THREAD, z.wall, X) for y in ends],
+        upper_sensor=through_wall((-z.width / 2, high, z.depth - z.wall), SENSOR_THREAD, z.wall, X),
+        # From behind, since in the wall it would strike a drive base.
+        lower_sensor=through_wall((beside_rail, low, 0), SENSOR_THREAD, z.wall, Z),
     )
 
 

@@ -5,6 +5,7 @@ from typing import Literal
 
 from partproof.core import InputError, Worked
 from partproof.core.errors import suggestion
+from partproof.formulas._guards import positive
 
 __all__ = [
     "accelerating_torque", "buckling_load", "critical_speed", "drive_torque", "life_hours", "reflected_inertia",
@@ -24,6 +25,7 @@ _FACTORS = {
 
 def triangular_move(distance: float, time: float) -> tuple[Worked, Worked]:
     """The acceleration and the top speed of a move that speeds up for half its time and brakes for the rest."""
+    positive(distance=distance, time=time)
     inputs = {"s": (distance, "mm"), "t": (time, "s")}
     return (
         Worked(4e-3 * distance / time**2, "Acceleration", "4·s/t²", "m/s²", **inputs),
@@ -32,11 +34,13 @@ def triangular_move(distance: float, time: float) -> tuple[Worked, Worked]:
 
 
 def turning_speed(speed: float, lead: float) -> Worked:
+    positive(lead=lead)
     return Worked(60_000 * speed / lead, "Screw speed", "v/P", "rpm", v=(speed, "m/s"), P=(lead, "mm"))
 
 
 def critical_speed(diameter: float, length: float, mounting: Mounting = "fixed-supported") -> Worked:
     """Where the screw whirls. Give the thread's root diameter to be on the safe side."""
+    positive(diameter=diameter, length=length)
     factor = _factors(mounting)[0]
     return Worked(
         factor * 1e8 * diameter / length**2, "Critical speed", "k·d/l²·10⁸", "rpm",
@@ -45,6 +49,7 @@ def critical_speed(diameter: float, length: float, mounting: Mounting = "fixed-s
 
 
 def buckling_load(diameter: float, length: float, mounting: Mounting = "fixed-supported") -> Worked:
+    positive(diameter=diameter, length=length)
     factor = _factors(mounting)[1]
     return Worked(
         factor * 1e5 * diameter**4 / length**2, "Buckling load", "k·d⁴/l²·10⁵", "N",
@@ -53,6 +58,7 @@ def buckling_load(diameter: float, length: float, mounting: Mounting = "fixed-su
 
 
 def drive_torque(force: float, lead: float, efficiency: float) -> Worked:
+    positive(lead=lead, efficiency=efficiency)
     return Worked(
         force * lead / (math.tau * efficiency), "Torque to drive the load", "F·P/(2π·η)", "N·mm",
         F=(force, "N"), P=(lead, "mm"), η=(efficiency, ""),
@@ -68,6 +74,7 @@ def reflected_inertia(mass: float, lead: float) -> Worked:
 
 def accelerating_torque(inertia: float, acceleration: float, lead: float) -> Worked:
     """`acceleration` is the nut's, in m/s²."""
+    positive(lead=lead)
     return Worked(
         inertia * acceleration * math.tau / lead, "Torque to accelerate", "J·a·2π/P", "N·mm",
         J=(inertia, "kg·mm²"), a=(acceleration, "m/s²"), P=(lead, "mm"),
@@ -76,6 +83,7 @@ def accelerating_torque(inertia: float, acceleration: float, lead: float) -> Wor
 
 def life_hours(rating: float, force: float, mean_speed: float, load_factor: float = 1) -> Worked:
     """What nine nuts in ten outlast, at a mean speed in rpm."""
+    positive(rating=rating, force=force, mean_speed=mean_speed, load_factor=load_factor)
     return Worked(
         1e6 * (rating / (load_factor * force)) ** 3 / (60 * mean_speed), "Screw life", "(C/(f_w·F))³·10⁶/n", "h",
         C=(rating, "N"), f_w=(load_factor, ""), F=(force, "N"), n=(mean_speed, "rpm"),

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 
 from partproof.core import GRAVITY, InputError, Worked
 from partproof.core.errors import suggestion
+from partproof.formulas._guards import positive
 
 __all__ = [
     "Guideway", "couple_load", "guideway", "highest_mean_speed", "life_distance", "life_hours", "pressing_load",
@@ -86,6 +87,7 @@ def guideway(name: str) -> Guideway:
 
 def pressing_load(pull: float, overhung: Sequence[tuple[float, float]], rail_spacing: float) -> tuple[Worked, Worked]:
     """On an upper and a lower block, of four on a vertical face. `overhung` lists (mass, distance from the rails)."""
+    positive(rail_spacing=rail_spacing)
     moment = sum(mass * GRAVITY * arm for mass, arm in overhung)
     inputs = {"F_a": (pull, "N"), "Σm·g·h": (moment, "N·mm"), "s": (rail_spacing, "mm")}
     share = moment / (2 * rail_spacing)
@@ -102,6 +104,7 @@ def side_load(mass: float, blocks: int = 4) -> Worked:
 
 def couple_load(force: float, arm: float, spacing: float, share: float = 1, name: str = "Load from a moment") -> Worked:
     """On blocks `spacing` apart, from a force that acts `arm` away from what resists it."""
+    positive(spacing=spacing)
     return Worked(
         share * abs(force * arm) / spacing, name, "k·F·h/s", "N",
         k=(share, ""), F=(force, "N"), h=(arm, "mm"), s=(spacing, "mm"),
@@ -110,6 +113,7 @@ def couple_load(force: float, arm: float, spacing: float, share: float = 1, name
 
 def life_distance(guide: Guideway, load: float, load_factor: float) -> Worked:
     """What nine blocks in ten outlast."""
+    positive(load=load, load_factor=load_factor)
     return Worked(
         guide.life_basis * (guide.dynamic_rating / (load_factor * load)) ** guide.life_exponent,
         "Life as a distance", "L_0·(C/(f_w·P))^n", "km",
@@ -119,9 +123,11 @@ def life_distance(guide: Guideway, load: float, load_factor: float) -> Worked:
 
 
 def life_hours(distance: float, mean_speed: float) -> Worked:
+    positive(mean_speed=mean_speed)
     return Worked(distance / (3.6 * mean_speed), "Life", "L/v", "h", L=(distance, "km"), v=(mean_speed, "m/s"))
 
 
 def highest_mean_speed(distance: float, hours: float) -> Worked:
     """The mean speed at which the distance is used up in just these hours."""
+    positive(hours=hours)
     return Worked(distance / (3.6 * hours), "Highest mean speed", "L/t", "m/s", L=(distance, "km"), t=(hours, "h"))

@@ -3,6 +3,7 @@
 import math
 
 from partproof.core import GRAVITY, Worked
+from partproof.formulas._guards import positive
 
 __all__ = [
     "current", "end_share", "friction_force", "peak_force", "rms_force", "temperature_rise", "top_speed", "voltage",
@@ -11,6 +12,7 @@ __all__ = [
 
 def end_share(mass: float, offset: float, span: float) -> Worked:
     """What the nearer of a gantry's two motors moves of a mass that stands `offset` from mid-span."""
+    positive(span=span)
     return Worked(
         mass * (0.5 + abs(offset) / span), "Mass that the nearer motor moves", "m·(1/2 + |e|/L)", "kg",
         m=(mass, "kg"), e=(offset, "mm"), L=(span, "mm"),
@@ -34,11 +36,13 @@ def peak_force(mass: float, acceleration: float, friction: float) -> Worked:
 
 def rms_force(peak: float, duty: float) -> Worked:
     """For a motor that gives its peak force for the share `duty` of the time, and none for the rest."""
+    positive(duty=duty)
     return Worked(peak * math.sqrt(duty), "RMS force", "F_p·√duty", "N", F_p=(peak, "N"), duty=(duty, ""))
 
 
 def temperature_rise(rms: float, motor_constant: float, thermal_resistance: float) -> Worked:
     """Of the winding, above the room."""
+    positive(motor_constant=motor_constant, thermal_resistance=thermal_resistance)
     return Worked(
         thermal_resistance * (rms / motor_constant) ** 2, "Temperature rise", "R_T·(F_rms/K_m)²", "K",
         R_T=(thermal_resistance, "K/W"), F_rms=(rms, "N"), K_m=(motor_constant, "N/√W"),
@@ -46,6 +50,7 @@ def temperature_rise(rms: float, motor_constant: float, thermal_resistance: floa
 
 
 def current(force: float, force_constant: float) -> Worked:
+    positive(force_constant=force_constant)
     return Worked(force / force_constant, "Current", "F/K_f", "A", F=(force, "N"), K_f=(force_constant, "N/A"))
 
 
@@ -58,6 +63,7 @@ def voltage(speed: float, back_emf: float, current: float, resistance: float) ->
 
 def top_speed(supply: float, back_emf: float, current: float, resistance: float) -> Worked:
     """The speed up to which the supply can still drive this current."""
+    positive(back_emf=back_emf)
     return Worked(
         (supply - current * resistance) / back_emf, "Top speed", "(U − I·R)/K_e", "m/s",
         U=(supply, "V"), I=(current, "A"), R=(resistance, "Ω"), K_e=(back_emf, "V·s/m"),

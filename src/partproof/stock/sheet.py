@@ -11,6 +11,7 @@ import cadquery as cq
 from partproof.core import InputError
 from partproof.model import Blank, Hole, Shape, X, at, brep, disc, plate, polygon, rectangle
 from partproof.model.features import Bend, Feature, FlatPattern
+from partproof.model.outline import positive
 from partproof.model.regions import Selector
 from partproof.model.space import Point, Vec3, vec3
 from partproof.model.topology import bounds
@@ -39,6 +40,11 @@ class BentSheet:
     #: Where the layer that keeps its length lies, as a share of the thickness from the inside.
     k_factor: float = 0.4
 
+    def __post_init__(self) -> None:
+        positive(length=self.length, thickness=self.thickness, bend_radius=self._inner_radius)
+        if not 0 < self.k_factor <= 0.5:
+            raise InputError(f"is {self.k_factor:g}", key="k_factor", remedy="Give up to 0.5; 0.33 to 0.45 is usual.")
+
     def shape(
         self,
         *features: Feature,
@@ -46,13 +52,13 @@ class BentSheet:
         **regions: Selector | Sequence[Hole],
     ) -> Shape:
         """The bent part. `cut_outs` gives outlines to cut from each leg; holes come from `holes`."""
+        blank = Blank(f"Sheet {self.thickness:g} × {self.length:g} × {self.flat_width:.1f}", self.thickness)
         solid = plate(self._section(), self.length).moved(at((-self.length / 2, 0, 0), z=X))
         cuts = [(leg, outline) for leg, outlines in (cut_outs or {}).items() for outline in outlines]
         if cuts:
             solid = solid.cut(*(plate(outline, self.thickness).moved(self.on(leg)) for leg, outline in cuts))
         drilled = [hole for given in regions.values() if not isinstance(given, Selector) for hole in given]
         pattern = self._flat_pattern(cuts + [self._outline_of(hole) for hole in drilled])
-        blank = Blank(f"Sheet {self.thickness:g} × {self.length:g} × {self.flat_width:.1f}", self.thickness)
         return Shape(solid, pattern, blank, *features, merge_faces=True, **regions)
 
     def on(self, leg: int) -> cq.Location:
@@ -133,7 +139,6 @@ class BentSheet:
         mitres += [1j * (a + b) / (1 + (b / a).real) for a, b in pairwise(self._directions)]
         mitres += [1j * self._directions[-1]]
         far = [corner + self.thickness * mitre for corner, mitre in zip(self._corners, mitres, strict=True)]
-        self._straights  # noqa: B018 (refuses a short leg in its own words)
         radii = {i: self._radius(turn) for i, turn in enumerate(self._turns, start=1)}
         radii |= {-1 - i: self._radius(-turn) for i, turn in enumerate(self._turns, start=1)}
         return polygon([(point.real, point.imag) for point in self._corners + far[::-1]], radii)
@@ -142,7 +147,10 @@ class BentSheet:
         """The leg that a hole is in, and its circle there."""
         for leg, (corner, direction) in enumerate(zip(self._corners, self._directions, strict=False)):
             place = (complex(*vec3(hole.at)[1:]) - corner) / direction
-            if -1e-6 < place.imag < self.thickness + 1e-6 and 0 < place.real < abs(self._corners[leg + 1] - corner):
+            within = -1e-6 < place.imag < self.thickness + 1e-6 and 0 < place.real < abs(
+                self._corners[leg + 1] - corner
+            )
+            if within and hole.depth == self.thickness:
                 return leg, disc(hole.diameter, (hole.at[0], place.real))
         raise InputError("a hole is on no leg of the sheet", remedy="Place it with the sheet's `holes`.")
 
