@@ -125,19 +125,18 @@ def part(
     process: MadeBy | Literal["reference"],
     material: str | Material | Callable[[Any], str | Material],
     *,
-    treatment: str = "",
+    treatment: str | Callable[[Any], str] = "",
     number: str = "",
     revision: str = "A",
     colour: str | None = None,
 ) -> Callable[[Callable[[P], Shape]], Callable[[P], Part]]:
     """Marks a function in `parts/` that takes the machine's parameters and returns a `Shape`.
 
-    Calling it gives the `Part`. `material` may be a function of the parameters too.
+    Calling it gives the `Part`. `material` and `treatment` may be functions of the parameters too.
     """
     if process not in (known := (*get_args(MadeBy), "reference")):
         raise InputError(f"'{process}' is not a known process", key="process", remedy=suggestion(process, known))
     labels: dict[str, Any] = {
-        "treatment": treatment,
         "number": number,
         "revision": revision,
         "colour": colour,
@@ -151,7 +150,9 @@ def part(
                 shape = script(params)
                 if not isinstance(shape, Shape):
                     raise InputError("its script returns no Shape", remedy="End it with `return Shape(solid)`.")
-                return Part.of(name, shape, process, material(params) if callable(material) else material, **labels)
+                stuff = material(params) if callable(material) else material
+                treated = treatment(params) if callable(treatment) else treatment
+                return Part.of(name, shape, process, stuff, treatment=treated, **labels)
             except InputError as error:
                 named = (replace(p, key=f"part '{name}', {p.key}".removesuffix(", ")) for p in error.problems)
                 raise InputError(named).within(file=inspect.getfile(script)) from None
