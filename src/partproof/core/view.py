@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 @dataclass(frozen=True)
 class Marker:
-    """A support, load or point of interest. `direction` draws an arrow; `triangles` tints faces."""
+    """A support, load or point of interest. `direction` draws an arrow; `triangles` (rows of the view's) a tint."""
 
     kind: Literal["support", "load", "peak", "singularity", "probe"]
     label: str

@@ -18,6 +18,7 @@ from partproof.model.topology import TOLERANCE, Topology, bounds
 #: A milled part is a plate if it is this thin for its width, and each broad side covers this share of it.
 PLATE_THINNESS, PLATE_COVER = 0.5, 0.6
 LASER_COVER = 0.3
+UPRIGHT = 1e-6  # radians
 
 
 @dataclass(frozen=True, eq=False)
@@ -78,11 +79,11 @@ def _silhouette(solid: cq.Shape) -> list[cq.Face]:
     """Pockets, counterbores, chamfers and holes in the edge are left for later machining."""
     low, high = bounds(solid)[:, 2]
     bottom, top = _faces_at(solid, low), _faces_at(solid, high)
-    if (
-        all(_upright(face) for face in solid.Faces() if np.ptp(bounds(face)[:, 2]) > TOLERANCE)
-        and len(_middles(solid)) == 1
-    ):
-        return top
+    # Where all machining is from one side, the other side is the answer, and no slow section is needed.
+    leans = [lean for face in solid.Faces() if _between(face, low, high) for lean in _leans(face)]
+    for side, away in ((top, -1), (bottom, 1)):
+        if all(lean * away > -UPRIGHT for lean in leans):
+            return side
     layers = sorted(
         [bottom, top, *(_section(solid, height) for height in _middles(solid))], key=lambda f: -round(_area(f), 4)
     )
@@ -139,11 +140,21 @@ def _hole_faces(part: Part) -> set[int]:
 
 
 def _upright(face: cq.Face) -> bool:
-    if np.ptp(bounds(face)[:, 2]) <= TOLERANCE:
-        return False
+    return all(abs(lean) < UPRIGHT for lean in _leans(face))
+
+
+def _between(face: cq.Face, low: float, high: float) -> bool:
+    lowest, highest = bounds(face)[:, 2]
+    return bool(highest > low + TOLERANCE and lowest < high - TOLERANCE)
+
+
+def _leans(face: cq.Face) -> list[float]:
+    """How far the face looks upwards, at a few spots."""
     u_low, u_high, v_low, v_high = face.uvBounds()
-    spots = [(u_low + (u_high - u_low) * share, v_low + (v_high - v_low) * share) for share in (0.13, 0.5, 0.79)]
-    return all(abs(face.normalAt(u, v)[0].z) < 1e-6 for u, v in spots)
+    spots = [
+        (u_low + (u_high - u_low) * share, v_low + (v_high - v_low) * share) for share in (0.02, 0.27, 0.5, 0.79, 0.97)
+    ]
+    return [face.normalAt(u, v)[0].z for u, v in spots]
 
 
 def _lies_on(wall: cq.Face, edges: Sequence[cq.Edge]) -> bool:

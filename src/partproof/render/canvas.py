@@ -9,11 +9,10 @@ from PIL import Image
 
 from partproof.render import raster
 from partproof.render.camera import Camera
-from partproof.render.mesh import Floats, Integers, triangle_normals, unit_rows
+from partproof.render.mesh import Floats, Integers, unit_rows
 
 #: Drawn this many times too large and then reduced, which smooths the edges.
 OVERSIZE = 2
-LINE = np.array([22, 27, 34], np.float32)
 
 
 @dataclass(frozen=True, eq=False)
@@ -59,7 +58,8 @@ class Canvas:
         #: The surface, the face and the normal of each triangle, and then of each surface's cap.
         self.solids = np.repeat(np.arange(len(surfaces)), [len(surface.triangles) for surface in surfaces])
         self.faces = np.concatenate([surface.faces for surface in surfaces]).astype(np.int64)
-        self.normals = triangle_normals(points, triangles) @ camera.axes.T
+        self.normals = np.empty((len(triangles), 3))
+        raster.facing(seen, triangles, self.normals)
         if cut is not None and abs(plane[2]) * self.camera.scale > 0.02:
             self._cap(surfaces, cut, plane)
         normals = np.vstack([surface.normals for surface in surfaces]) @ camera.axes.T
@@ -70,12 +70,8 @@ class Canvas:
         """`colours` has one for each pixel. Less `contrast` keeps them nearer to those of a scale."""
         ink = np.zeros(self.owner.shape, np.float32)
         raster.outline(self.owner, self.depth, self.solids, self.faces, self.normals, ink)
-        ink *= 0.85
-        light = (1 + np.float32(contrast) * (self.light - 1)) * (1 - ink)
-        pixels = np.empty_like(colours)
-        for channel in range(3):
-            plain = np.where(self.owner < 0, np.uint8(255), colours[:, :, channel])
-            pixels[:, :, channel] = np.minimum(plain * light + LINE[channel] * ink, 255)
+        pixels = colours.copy()
+        raster.paint(self.owner, self.light, contrast, ink, pixels)
         return Image.fromarray(pixels).reduce(OVERSIZE)
 
     def shows(self, point: Floats) -> bool:

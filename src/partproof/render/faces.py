@@ -26,7 +26,7 @@ def labelled_faces(shape: cq.Shape, path: Path | str, labels: Mapping[int, str] 
     count = int(mesh.faces.max()) + 1
     labels = {face: str(face + 1) for face in range(count)} if labels is None else labels
     tints = (255 * np.array([colorsys.hsv_to_rgb(face * 0.381966 % 1, 0.3, 0.9) for face in range(count)])).astype("u1")
-    surface = Surface(mesh.points, mesh.normals(), mesh.triangles, mesh.faces)
+    surface = Surface(mesh.points, mesh.normals, mesh.triangles, mesh.faces)
     sheet = Image.new("RGB", (2 * PANEL[0], 2 * PANEL[1]))
     shown: set[int] = set()
     for number, corner in enumerate(CORNERS):

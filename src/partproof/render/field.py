@@ -108,9 +108,13 @@ def _colours(canvas: Canvas, view: FieldView) -> NDArray[np.uint8]:
     names = (*BANDS, ABOVE, *MARKER_COLOURS.values())
     shown = bands_of(canvas.value)
     stripes = np.zeros(len(view.triangles) + 1, np.uint8)
+    digits = len(view.points) ** np.arange(3, dtype=np.int64)
+    keys = view.triangles @ digits
     for marker in view.markers:
         if marker.triangles is not None:
-            stripes[marker.triangles] = len(BANDS) + 1 + list(MARKER_COLOURS).index(marker.kind)
+            stripes[:-1][np.isin(keys, marker.triangles @ digits)] = (
+                len(BANDS) + 1 + list(MARKER_COLOURS).index(marker.kind)
+            )
     rows, columns = np.nonzero(stripes.take(canvas.owner))
     on_stripe = (rows + columns) % (7 * OVERSIZE) < 2 * OVERSIZE
     rows, columns = rows[on_stripe], columns[on_stripe]

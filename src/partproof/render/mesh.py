@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
@@ -21,6 +22,7 @@ class Mesh:
     #: The face of each triangle.
     faces: Integers
 
+    @cached_property
     def normals(self) -> Floats:
         """At each point, from the triangles round it, each weighted by its angle there."""
         corners = self.points[self.triangles].astype(float)

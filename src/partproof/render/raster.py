@@ -46,6 +46,29 @@ def fill(
 
 
 @njit(cache=True)
+def facing(points: Floats, triangles: Integers, normals: Floats) -> None:
+    """Each triangle's normal: to the right, upwards, and towards the eye."""
+    for index in range(len(triangles)):
+        a, b, c = points[triangles[index, 0]], points[triangles[index, 1]], points[triangles[index, 2]]
+        ux, uy, uz, vx, vy, vz = b[0] - a[0], a[1] - b[1], b[2] - a[2], c[0] - a[0], a[1] - c[1], c[2] - a[2]
+        x, y, z = uy * vz - uz * vy, uz * vx - ux * vz, ux * vy - uy * vx
+        length = max(math.sqrt(x * x + y * y + z * z), 1e-30)
+        normals[index, 0], normals[index, 1], normals[index, 2] = x / length, y / length, z / length
+
+
+@njit(cache=True)
+def paint(owner: Integers, light: Floats, contrast: float, ink: Floats, pixels: Integers) -> None:
+    """Lights and outlines the plain colours in `pixels`, on a white ground."""
+    for row in range(owner.shape[0]):
+        for column in range(owner.shape[1]):
+            line = 0.85 * ink[row, column]
+            lit = (1 + contrast * (light[row, column] - 1)) * (1 - line)
+            for channel in range(3):
+                plain = 255.0 if owner[row, column] < 0 else pixels[row, column, channel]
+                pixels[row, column, channel] = min(plain * lit + (22 + 6 * channel) * line, 255.0)
+
+
+@njit(cache=True)
 def shade(
     owner: Integers,
     points: Floats,

@@ -1,6 +1,7 @@
 """Solids to triangles."""
 
 from collections.abc import Iterable, Mapping
+from functools import lru_cache
 
 import cadquery as cq
 import numpy as np
@@ -39,16 +40,22 @@ def scene_with(poses: Mapping[str, Iterable[Placed]]) -> Scene:
         if leaf.part.digest not in numbers:
             numbers[leaf.part.digest] = len(bodies)
             fineness = (COIL_SAG, COIL_TURN) if leaf.part.features_of(Coil) else (SAG, TURN)
-            bodies.append(Body(leaf.part.name, colour_of(leaf.part), _meshed(brep.loads(leaf.part.brep), *fineness)))
+            bodies.append(Body(leaf.part.name, colour_of(leaf.part), _remembered(leaf.part.brep, *fineness)))
         return Placement(leaf.path, numbers[leaf.part.digest], leaf.matrix)
 
     placed = {name: tuple(map(placement, leaves)) for name, leaves in poses.items()}
     return Scene(tuple(bodies), placed)
 
 
-def mesh_of(shape: cq.Shape) -> Mesh:
+def mesh_of(shape: cq.Shape, sag: float = SAG, turn: float = TURN) -> Mesh:
     """Faces are numbered as in `shape.Faces()`. A copy is meshed, since triangles would change the shape's box."""
-    return _meshed(shape.copy(), SAG, TURN)
+    return _meshed(shape.copy(), sag, turn)
+
+
+@lru_cache(maxsize=300)
+def _remembered(solid: bytes, sag: float, turn: float) -> Mesh:
+    """After an edit, a worker that stays alive meshes only the parts that changed."""
+    return _meshed(brep.loads(solid), sag, turn)
 
 
 def _meshed(shape: cq.Shape, sag: float, turn: float) -> Mesh:

@@ -100,11 +100,10 @@ def _matches(placement: Placement, scene: Scene, pattern: str) -> bool:
 
 
 def _surfaces(scene: Scene, placements: Sequence[Placement]) -> list[Surface]:
-    normals = {body: scene.bodies[body].mesh.normals() for body in {placement.body for placement in placements}}
     surfaces = []
     for placement in placements:
         mesh, turn, shift = scene.bodies[placement.body].mesh, placement.matrix[:3, :3].T, placement.matrix[:3, 3]
-        surfaces.append(Surface(mesh.points @ turn + shift, normals[placement.body] @ turn, mesh.triangles, mesh.faces))
+        surfaces.append(Surface(mesh.points @ turn + shift, mesh.normals @ turn, mesh.triangles, mesh.faces))
     return surfaces
 
 

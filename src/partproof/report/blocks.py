@@ -13,7 +13,7 @@ class Cell:
     tone: str = ""
     #: A file beside the report, or "#" and a section's anchor.
     link: str = ""
-    #: A utilisation, which is shown as a bar.
+    #: A margin, which is shown as a bar.
     bar: float | None = None
 
 

@@ -22,7 +22,7 @@ from partproof.report.blocks import (
 )  # fmt: skip
 from partproof.report.plots import plot_svg
 from partproof.report.standing import Results, margin_of
-from partproof.report.study import STUDY_KEYS, convergence_plots, study_blocks
+from partproof.report.study import STUDY_KEYS, study_blocks
 from partproof.report.wording import NOTHING, apart, capital, label_and_unit, number, percent, vector, written
 
 #: Longer lists are cut short here, and stand whole in results.json.
@@ -40,11 +40,14 @@ def anchor_of(check: Results) -> str:
 
 def check_section(check: Results, figure: Sequence[Block], media: Media) -> Section:
     is_study = "analysis" in check
-    plots = [*convergence_plots(check, media), *(_plot(plot, media) for plot in check["plots"])]
+    plots = [_plot(plot, media) for plot in check["plots"]]
     known = _SHOWN_ELSEWHERE | (STUDY_KEYS if is_study else set())
+    reason, warnings = check["reason"], check.get("warnings", []) if is_study else []
+    for warning in warnings:
+        reason = reason.replace(f"{warning.rstrip('.')}.", "").strip()
     blocks = [
-        *[Paragraph(check["reason"])] * bool(check["reason"]),
-        *bullets("Warnings", check.get("warnings", []) if is_study else [], "inconclusive"),
+        *[Paragraph(reason)] * bool(reason),
+        *bullets("Warnings", warnings, "inconclusive"),
         *_requirements(check),
         *figure,
         *[Working([_step(step) for step in check["calculations"]])] * bool(check["calculations"]),
@@ -64,12 +67,12 @@ def value_and_limit(requirement: Results) -> tuple[str, str]:
     if requirement["value"] is None and requirement["verdict"] != "inconclusive":
         # JSON holds no infinity, but the verdict tells which it was.
         value = "∞" if (requirement["verdict"] == "pass") == (requirement["sense"] == "at_least") else "−∞"
-    return value, f"{'≤' if requirement['sense'] == 'at_most' else '≥'}\u00a0{limit}"
+    return value, f"{requirement['sense'].replace('_', ' ')} {limit}"
 
 
 def margin_cell(requirement: Results | None) -> Cell:
     margin = margin_of(requirement)
-    return Cell(percent(margin), bar=None if margin is None else 1 - margin)
+    return Cell(percent(margin), bar=margin)
 
 
 def _requirements(check: Results) -> list[Block]:
@@ -80,8 +83,9 @@ def _requirements(check: Results) -> list[Block]:
         verdict = Cell(item["verdict"], tone=item["verdict"])
         if not judged or (item["verdict"] == "pass" and check["verdict"] == "inconclusive"):
             verdict = Cell({"pass": "within", "fail": "beyond"}.get(item["verdict"], NOTHING))
-        rows.append([capital(item["name"]), *value_and_limit(item), margin_cell(item), verdict])
-    heads = ["Requirement" if judged else "Compared, but not judged", ">Result", ">Limit", ">Margin", ""]
+        value, limit = value_and_limit(item)
+        rows.append([capital(item["name"]), Cell(value, limit), margin_cell(item), verdict])
+    heads = ["Requirement" if judged else "Compared, but not judged", ">Result and limit", ">Margin", ""]
     return table("", heads, rows)
 
 
@@ -95,13 +99,13 @@ def _step(step: Results) -> Step:
 def _with_numbers(formula: str, given: Mapping[str, str]) -> str:
     """Only where each symbol stands in it once or more and it defines none of its own, so nothing can be misread."""
     symbols = "|".join(map(re.escape, sorted(given, key=len, reverse=True)))
-    pattern = re.compile(rf"(?<![^\W\d²³⁴⁵])(?<!_)({symbols})(?![^\W²³⁴⁵]|[(*'′])")
+    pattern = re.compile(rf"(?<![^\W\d²³⁴⁵¼½¾])(?<!_)({symbols})(?![^\W²³⁴⁵]|[(*'′])")
     if not given or "=" in formula or set(pattern.findall(formula)) != set(given) or formula in given:
         return ""
 
     def value(found: re.Match[str]) -> str:
         text, before, after = given[found[0]], formula[: found.start()][-1:], formula[found.end() :][:1]
-        bare = re.fullmatch(r"[\d.\u202f]+°?", text) and not before.isdigit()
+        bare = re.fullmatch(r"[\d.\u202f]+°?", text) and not before.isnumeric()
         return text if bare or (before, after) == ("(", ")") else f"({text})"
 
     return pattern.sub(value, formula)

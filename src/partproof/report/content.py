@@ -67,7 +67,7 @@ def _overview(checks: Sequence[Results]) -> list[Block]:
         requirement, note = governing(check), check["reason"]
         if requirement and (check["verdict"] == "pass" or requirement["verdict"] == "fail"):
             value, limit = value_and_limit(requirement)
-            note = f"{capital(requirement['name'])}: {value} (limit {limit})"
+            note = f"{capital(requirement['name'])}: {value} ({limit})"
         name = Cell(check["title"].rstrip(".") or short_id(check), note, link=f"#{anchor_of(check)}")
         rows.append([name, margin_cell(requirement), Cell(check["verdict"], tone=check["verdict"])])
     return [*table("", ["Check", ">Margin", "Verdict"], rows), Paragraph(_MARGIN)] if len(rows) > 1 else []
@@ -139,7 +139,7 @@ def _files(files: Sequence[str]) -> list[Block]:
     others: list[Row] = []
     for name in files:
         path, link = PurePosixPath(name), f"./{quote(name)}"
-        if (pattern := f"{path.parent}/*{path.suffix}") in _FILE_COLUMNS:
+        if (pattern := f"{path.parent}/*{path.suffix}".replace("reference/", "step/")) in _FILE_COLUMNS:
             by_part[path.stem][pattern] = Cell(path.suffix[1:].upper(), link=link)
         else:
             others.append([Cell(name, link=link)])

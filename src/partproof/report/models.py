@@ -56,7 +56,7 @@ def scene_model(scene: Scene) -> str:
         packer.surface(
             body.mesh.points, body.mesh.triangles, creases(body.mesh.points, body.mesh.triangles, body.mesh.faces)
         )
-        | {"name": body.name, "colour": body.colour, "normals": packer.add(np.round(body.mesh.normals() * 63))}
+        | {"name": body.name, "colour": body.colour, "normals": packer.add(np.round(body.mesh.normals * 63))}
         for body in scene.bodies
     ]
     views = [

@@ -3,19 +3,17 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from partproof.report.blocks import Block, Media, Paragraph, Picture, bullets, table
-from partproof.report.plots import plot_svg
+from partproof.report.blocks import Block, Cell, Paragraph, bullets, table
 from partproof.report.standing import Results
 from partproof.report.wording import capital, label_and_unit, percent, vector, written
 
 STUDY_KEYS = {
     "analysis", "history", "reactions", "supports", "loads", "warnings", "singularities", "peak_at_mm", "probes",
-    "cases",
+    "cases", "governing_case", "converged",
 }  # fmt: skip
 MOST_SINGULARITIES = 6
 MOST_REACTIONS = 60
 
-_SIZES = ("unknowns", "elements")
 _BY_CASE = (
     "max_von_mises_MPa", "structural_stress_MPa", "max_displacement_mm", "safety_factor", "first_frequency_Hz",
     "buckling_factor", "max_temperature_C",
@@ -24,9 +22,12 @@ _BY_CASE = (
 
 def study_blocks(check: Results) -> list[Block]:
     cases = check.get("cases") or {"": check}
-    peak = [Paragraph(f"The peak is at {vector(check['peak_at_mm'], 'mm')}.")] if check.get("peak_at_mm") else []
+    said = [
+        *[f"The peak stress is at {vector(check.get('peak_at_mm'), 'mm')}."] * bool(check.get("peak_at_mm")),
+        *[f"The governing load case is '{check.get('governing_case')}'."] * (len(cases) > 1),
+    ]
     return [
-        *peak,
+        *[Paragraph(" ".join(said))] * bool(said),
         *bullets("Supports", check.get("supports", [])),
         *bullets("Loads", check.get("loads", [])),
         *_cases(check.get("cases", {})),
@@ -35,24 +36,6 @@ def study_blocks(check: Results) -> list[Block]:
         *_probes(cases),
         *_records("Convergence", "Mesh", dict(enumerate(check.get("history", []), start=1))),
     ]
-
-
-def convergence_plots(check: Results, media: Media) -> list[Picture]:
-    """One for each unit among the results that were followed from mesh to mesh."""
-    history = check.get("history", []) if "analysis" in check else []
-    by_unit: dict[str, dict[str, list[Any]]] = {}
-    for key in dict.fromkeys(key for mesh in history for key in mesh):
-        values = [mesh.get(key) for mesh in history]
-        followed = key not in _SIZES and not key.endswith("_error")
-        if followed and sum(isinstance(value, int | float) for value in values) > 1:
-            label, unit = label_and_unit(key)
-            by_unit.setdefault(unit, {})[label] = values
-    pictures = []
-    for unit, curves in by_unit.items():
-        y_label = unit if len(curves) > 1 else f"{next(iter(curves))}, {unit}".rstrip(", ")
-        svg = plot_svg([mesh["unknowns"] for mesh in history], curves, "Unknowns", y_label, logarithmic=True)
-        pictures.append(Picture(f"Convergence: {', '.join(curves)}", media.add_image(svg, "svg")))
-    return pictures
 
 
 def _records(caption: str, first: str, records: Mapping[Any, Results], keys: Sequence[str] = ()) -> list[Block]:
@@ -76,11 +59,9 @@ def _cases(cases: Results) -> list[Block]:
 
 def _reactions(reactions: Sequence[Results]) -> list[Block]:
     force = max((abs(value or 0) for item in reactions for value in item["force_N"]), default=0)
-    rows = [
+    rows: list[list[Cell | str]] = [
         [
-            f"{capital(str(item['support']))}: {item['region']}"
-            if item["region"] not in str(item["support"])
-            else item["support"],
+            Cell(f"{capital(item['support'])}: {item['region']}", f"about {vector(item.get('at_mm'), 'mm')}"),
             item.get("case") or "",
             vector(item["force_N"], beside=force),
             vector(item["moment_Nmm"], beside=100 * force),

@@ -20,13 +20,6 @@ def thinned(views: Sequence[FieldView], most_points: int) -> list[FieldView]:
     if len(first.points) <= most_points:
         return list(views)
     sides = shared_sides(first.triangles)[0]
-    first_side = first.points[first.triangles[:, 1]] - first.points[first.triangles[:, 0]]
-    area = (
-        np.linalg.norm(
-            np.cross(first_side, first.points[first.triangles[:, 2]] - first.points[first.triangles[:, 0]]), axis=1
-        ).sum()
-        / 2
-    )
     shares = Scale.of(first).shares(first.values)
     edges = creases(first.points, first.triangles)
     sharp = np.bincount(edges.ravel(), minlength=len(first.points))
@@ -35,16 +28,25 @@ def thinned(views: Sequence[FieldView], most_points: int) -> list[FieldView]:
     bands = np.minimum(shares * len(BANDS), len(BANDS)).astype(int)
     faithful = faithful[bands[faithful[:, 0]] == bands[faithful[:, 1]]]
     extremes = [pick(np.nan_to_num(view.values)) for view in views for pick in (np.argmax, np.argmin)]
-    cell = np.sqrt(area / most_points)
+    cell = np.sqrt(_area(first) / most_points)
     for joins, growth in [(faithful, 1.45**step) for step in range(4)] + [(sides, 1.4**step) for step in range(1, 40)]:
         groups = _groups(np.floor(first.points / (cell * growth) + 0.37), joins[~np.isin(joins, extremes).any(axis=1)])
         if groups.max() < most_points:
             break
     order = np.lexsort((-shares, -sharp, groups))
     kept = order[np.flatnonzero(np.diff(groups[order], prepend=-1))]
-    triangles = groups[first.triangles]
-    whole = (triangles != np.roll(triangles, 1, axis=1)).all(axis=1)
-    return [_on(view, kept, triangles[whole], np.where(whole, np.cumsum(whole) - 1, -1)) for view in views]
+    triangles = _merged(first.triangles, groups)
+    return [_on(view, kept, triangles, groups) for view in views]
+
+
+def _area(view: FieldView) -> float:
+    first, second, third = view.points[view.triangles].transpose(1, 0, 2)
+    return float(np.linalg.norm(np.cross(second - first, third - first), axis=1).sum() / 2)
+
+
+def _merged(triangles: Integers, groups: Integers) -> Integers:
+    corners = groups[triangles]
+    return corners[(corners != np.roll(corners, 1, axis=1)).all(axis=1)]
 
 
 def _groups(cells: np.ndarray, joins: Integers) -> Integers:
@@ -55,9 +57,9 @@ def _groups(cells: np.ndarray, joins: Integers) -> Integers:
     return np.asarray(csgraph.connected_components(graph, directed=False)[1])
 
 
-def _on(view: FieldView, kept: Integers, triangles: Integers, numbers: Integers) -> FieldView:
+def _on(view: FieldView, kept: Integers, triangles: Integers, groups: Integers) -> FieldView:
     markers = tuple(
-        marker if marker.triangles is None else replace(marker, triangles=(new := numbers[marker.triangles])[new >= 0])
+        marker if marker.triangles is None else replace(marker, triangles=_merged(marker.triangles, groups))
         for marker in view.markers
     )
     moved = None if view.displacement is None else view.displacement[kept]

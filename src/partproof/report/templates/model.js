@@ -37,10 +37,7 @@ async function unpack(text) {
     view.instances ??= [[view.surface, "", [1, 0, 0, 0, 1, 0, 0, 0, 1, 0, 0, 0]]];
     view.shares &&= column(data, view.shares, Float32Array, model.shareStep);
     if (view.moved) view.moved.by = column(data, view.moved.by, Float32Array, view.moved.step);
-    for (const marker of view.markers ?? []) {
-      const corners = model.surfaces[view.surface].triangles;
-      marker.triangles &&= Uint32Array.from([...column(data, marker.triangles, Uint32Array)].flatMap(t => [...corners.subarray(3 * t, 3 * t + 3)]));
-    }
+    for (const marker of view.markers ?? []) marker.triangles &&= column(data, marker.triangles, Uint32Array);
   }
   return model;
 }

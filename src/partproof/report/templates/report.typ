@@ -39,7 +39,7 @@
   } else { words }
   if item.note != "" { linebreak() + small(breakable(item.note)) }
   if item.bar != none {
-    let filled = rect(width: 36pt * calc.min(item.bar, 1), height: 2pt, fill: if item.bar > 1 { tones.fail } else { rgb("#5b7fa6") })
+    let filled = rect(width: 36pt * calc.min(calc.abs(item.bar), 1), height: 2pt, fill: if item.bar < 0 { tones.fail } else { rgb("#5b7fa6") })
     block(above: 3pt, width: 36pt, fill: rule, align(left, filled))
   }
 }
