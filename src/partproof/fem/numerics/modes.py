@@ -18,6 +18,9 @@ from partproof.fem.numerics.direct import direct_inverse
 from partproof.fem.numerics.solver import Solver
 from partproof.fem.numerics.system import Operator
 
+#: A few modes cost about as much as this many loads: the `solves` to give their Solver.
+EIGEN_SOLVES = 8
+
 #: Of a mode's residual, in the energy norm. The error of its eigenvalue is about the square of this.
 _TOLERANCE, _LOOSEST = 1e-4, 1e-2
 _SPARE = 2  # modes carried beyond those wanted

@@ -32,7 +32,7 @@ class System:
             raise ValueError("the matrix does not belong to the mesh")
         self.mesh, self.size, self.width = mesh, matrix.shape[0], matrix.shape[0] // count
         self.matrix = matrix.tobsr((self.width, self.width))
-        self.held_nodes, self.held = _projectors(held, count, self.width)
+        self.held_nodes, self.held = projectors(held, count, self.width)
         self.springs, self.ties = self._rows(springs), self._rows(ties)
         # Ties may repeat each other or the held directions, so work with an orthonormal set.
         lengths = np.maximum(np.linalg.norm(self.ties, axis=1), np.finfo(float).tiny)
@@ -109,15 +109,15 @@ class System:
         return np.empty((0, self.size)) if columns is None else floats(floats(columns).reshape(self.size, -1).T)
 
 
-def _projectors(held: ArrayLike | None, count: int, width: int) -> tuple[Indices, Floats]:
+def projectors(held: ArrayLike | None, count: int, width: int) -> tuple[Indices, Floats]:
     """The nodes that are held at all, and the projector onto the held directions of each."""
     given = np.zeros(count * width, bool) if held is None else np.asarray(held)
     if given.ndim == 3:
         nodes = np.flatnonzero(given.reshape(count, width * width).any(axis=1))
-        projectors = floats(given[nodes])
-        if not np.allclose(projectors @ projectors.transpose(0, 2, 1), projectors, rtol=0, atol=1e-9):
+        matrices = floats(given[nodes])
+        if not np.allclose(matrices @ matrices.transpose(0, 2, 1), matrices, rtol=0, atol=1e-9):
             raise ValueError("held must be an orthogonal projector at each node")
-        return nodes, projectors
+        return nodes, matrices
     mask = np.broadcast_to(given.reshape(count, -1), (count, width))
     nodes = np.flatnonzero(mask.any(axis=1))
     return nodes, mask[nodes, :, None] * np.eye(width)

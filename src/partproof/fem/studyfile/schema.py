@@ -91,7 +91,7 @@ class PartTable(Table):
     step: str
     material: AnyMaterial | None = None
     thickness: Thickness | None = None
-    solids: Annotated[list[SolidTable], LISTED] = []
+    solids: Annotated[list[SolidTable], LISTED] = Field(default_factory=list)
 
 
 class StudyTable(Table):
@@ -99,11 +99,11 @@ class StudyTable(Table):
     modes: int | None = None
     inertia_relief: bool = False
     reference_temperature: Celsius = 20.0
-    assumptions: Annotated[list[str], LISTED] = []
+    assumptions: Annotated[list[str], LISTED] = Field(default_factory=list)
     part: PartTable
-    regions: dict[str, Annotated[list[Pick], PlainValidator(_region)]] = {}
-    supports: Annotated[list[Annotated[Any, _by_kind(Support)]], LISTED] = []
-    loads: Annotated[list[Annotated[Any, _by_kind(Load)]], LISTED] = []
-    probes: dict[str, Annotated[Any, PlainValidator(_probe)]] = {}
+    regions: dict[str, Annotated[list[Pick], PlainValidator(_region)]] = Field(default_factory=dict)
+    supports: Annotated[list[Annotated[Any, _by_kind(Support)]], LISTED] = Field(default_factory=list)
+    loads: Annotated[list[Annotated[Any, _by_kind(Load)]], LISTED] = Field(default_factory=list)
+    probes: dict[str, Annotated[Any, PlainValidator(_probe)]] = Field(default_factory=dict)
     require: Require = Field(default_factory=Require)
     mesh: Mesh = Field(default_factory=Mesh)

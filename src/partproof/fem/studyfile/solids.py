@@ -26,7 +26,7 @@ def parts_of(step: StepFile, table: PartTable, name: str) -> Part | dict[str, Pa
 
 
 def members(picks: Sequence[Pick], step: StepFile, whole: Topology) -> list[Selector | str]:
-    """What a Study's region is made of. Raises now if a selector finds nothing, so that all such errors come at once."""
+    """What a Study's region is made of. Each selector is tried now, so that all their errors come at once."""
     found: list[Selector | str] = []
     for pick in picks:
         if pick.name is None:
