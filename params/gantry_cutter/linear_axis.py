@@ -4,9 +4,9 @@ import math
 from collections.abc import Iterator
 from typing import Annotated
 
+from params.gantry_cutter.names import GuidewayName, ThreadName
 from partproof.core import (
     Force,
-    InputError,
     Length,
     Mass,
     Number,
@@ -18,7 +18,6 @@ from partproof.core import (
     needs,
     param,
     rule,
-    thread,
 )
 from partproof.formulas.guides import Guideway, guideway
 
@@ -26,14 +25,6 @@ Current = Annotated[float, Unit("A")]
 MassPerMetre = Annotated[float, Unit("kg/m")]
 
 SCALE_LANE = 13  # between the forcer and a block, for the scale and its read head
-
-
-def known(key: str, look_up: object, name: str) -> Iterator[Problem]:
-    """A problem under `key` if a table does not have the name."""
-    try:
-        look_up(name)  # type: ignore[operator]
-    except InputError as error:
-        yield from error.within(key=key).problems
 
 
 class LinearMotor(Params):
@@ -55,7 +46,7 @@ class LinearMotor(Params):
     width: Length = param("Width of the forcer and the stator", 90, 300, assumed=True)
     height: Length = param("Height of the forcer", 25, 100, assumed=True)
     air_gap: Length = param("Air gap", 0.3, 3, assumed=True)
-    screw: str = param("Screws of the forcer", assumed=True)
+    screw: ThreadName = param("Screws of the forcer", assumed=True)
     stator_length: Length = param("Length of a stator segment", 100, 600, assumed=True)
     stator_height: Length = param("Height of the stator", 9, 30, assumed=True)
     stator_mass: MassPerMetre = param("Mass of the stator", 1, 60, assumed=True)
@@ -65,13 +56,9 @@ class LinearMotor(Params):
         """From the stator's seat to the back of the forcer"""
         return self.stator_height + self.air_gap + self.height
 
-    @rule
-    def names(self) -> Iterator[Problem]:
-        yield from known("screw", thread, self.screw)
-
 
 class Guide(Params):
-    size: str = param("Guideway, by its block's name")
+    size: GuidewayName = param("Guideway, by its block's name")
     rail_spacing: Length = param("Between the two rails", 120, 500)
     block_spacing: Length = param("Between the blocks on a rail", 150, 1000)
     load_factor: Number = param("Load factor for shock and speed", 1, 4)
@@ -79,10 +66,6 @@ class Guide(Params):
     @property
     def way(self) -> Guideway:
         return guideway(self.size)
-
-    @rule
-    def names(self) -> Iterator[Problem]:
-        yield from known("size", guideway, self.size)
 
 
 class Chain(Params):

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from params.gantry_cutter.linear_axis import known
+from params.gantry_cutter.names import SectionName, ThreadName
 from partproof.core import (
     Angle,
     Force,
@@ -16,7 +16,6 @@ from partproof.core import (
     needs,
     param,
     rule,
-    thread,
 )
 from partproof.formulas.sections import section
 
@@ -30,23 +29,15 @@ class CrossBeam(Params):
     rib_pitch: Length = param("Pitch of the cross ribs", 300, 720, assumed=True)
     ligament: Length = param("Least metal between lightening holes", 30, 100, assumed=True)
     clearance: Length = param("Gap above the X carriage plates", 10, 100, assumed=True)
-    screw: str = param("Screws from a side plate into the beam", assumed=True)
+    screw: ThreadName = param("Screws from a side plate into the beam", assumed=True)
     material: MaterialName = param("Material of the beam", assumed=True)
-
-    @rule
-    def names(self) -> Iterator[Problem]:
-        yield from known("screw", thread, self.screw)
 
 
 class SidePlate(Params):
     thickness: Length = param("Thickness of a side plate between its ribs", 8, 30, assumed=True)
     rib_height: Length = param("Height of its ribs", 10, 80, assumed=True)
-    screw: str = param("Its screws into the carriage plate", assumed=True)
+    screw: ThreadName = param("Its screws into the carriage plate", assumed=True)
     material: MaterialName = param("Material of the side plates, the carriages and the Z axis", assumed=True)
-
-    @rule
-    def names(self) -> Iterator[Problem]:
-        yield from known("screw", thread, self.screw)
 
 
 class Table(Params):
@@ -85,16 +76,16 @@ class Extraction(Params):
 
 
 class Frame(Params):
-    side_rail: str = param("Section of the side rails", assumed=True)
-    cross_member: str = param("Section of the cross members, which carry the tubs", assumed=True)
-    leg: str = param("Section of the legs", assumed=True)
-    channel: str = param("Section of the channels above the feet", assumed=True)
-    tie: str = param("Section of the ties between the channels", assumed=True)
-    drive_base: str = param("Section of the drive bases", assumed=True)
+    side_rail: SectionName = param("Section of the side rails", assumed=True)
+    cross_member: SectionName = param("Section of the cross members, which carry the tubs", assumed=True)
+    leg: SectionName = param("Section of the legs", assumed=True)
+    channel: SectionName = param("Section of the channels above the feet", assumed=True)
+    tie: SectionName = param("Section of the ties between the channels", assumed=True)
+    drive_base: SectionName = param("Section of the drive bases", assumed=True)
     leg_pitch: Length = param("Greatest pitch of the legs", 600, 2500, assumed=True)
     pad_thickness: Length = param("Thickness of the pads, and of the plates on them", 16, 40, assumed=True)
-    pad_screw: str = param("Screws that hold a drive base", assumed=True)
-    foot_thread: str = param("Thread of a levelling foot", assumed=True)
+    pad_screw: ThreadName = param("Screws that hold a drive base", assumed=True)
+    foot_thread: ThreadName = param("Thread of a levelling foot", assumed=True)
     foot_rating: Force = param("Load that a foot may carry", 1000, 200_000)
     foot_stiffness: Stiffness = param("Stiffness of a foot on the floor", 1e3, 1e7, assumed=True)
     floor_gap: Length = param("Gap under the channels", 30, 100, assumed=True)
@@ -106,13 +97,6 @@ class Frame(Params):
     def sill(self) -> float:
         """Height of the channels' tops, where the legs stand"""
         return self.floor_gap + section(self.channel).width
-
-    @rule
-    def names(self) -> Iterator[Problem]:
-        for key in ("side_rail", "cross_member", "leg", "channel", "tie", "drive_base"):
-            yield from known(key, section, getattr(self, key))
-        for key in ("pad_screw", "foot_thread"):
-            yield from known(key, thread, getattr(self, key))
 
     @rule
     def joints(self) -> Iterator[Problem]:

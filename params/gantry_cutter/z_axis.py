@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import Annotated
 
-from params.gantry_cutter.linear_axis import known
+from params.gantry_cutter.names import BearingName, GuidewayName
 from partproof.core import (
     Force,
     Length,
@@ -69,12 +69,12 @@ class Servo(Params):
 
 class ZAxis(Params):
     stroke_time: Time = param("Time for the whole travel", 0.1, 10)
-    guide: str = param("Guideway, by its block's name")
+    guide: GuidewayName = param("Guideway, by its block's name")
     block_spacing: Length = param("Between the two blocks", 60, 150)
     load_factor: Number = param("Load factor of the guide and the screw", 1, 4)
     roll_rating: Torque = param("Static moment rating of a block about its rail", 1e4, 1e6)
     wall: Length = param("Wall of the profile and the carriage", 9, 16, assumed=True)
-    bearing: str = param("Size of the screw's bearings", assumed=True)
+    bearing: BearingName = param("Size of the screw's bearings", assumed=True)
     screw: BallScrew
     motor: Servo
 
@@ -131,11 +131,6 @@ class ZAxis(Params):
     def lowest(self) -> float:
         """From the profile's foot to the carriage's middle, at its lowest"""
         return self.carriage_height / 2 + 2 * self.wall
-
-    @rule
-    def names(self) -> Iterator[Problem]:
-        yield from known("guide", guideway, self.guide)
-        yield from known("bearing", sizes.ball_bearing, self.bearing)
 
     @rule
     def shoulder(self) -> Iterator[Problem]:

@@ -85,7 +85,7 @@ def test_only_the_flaps_under_the_head_are_open(made):
         [flaps] = [
             instance.item for instance in made["gantry_cutter"].poses[pose].instances if instance.name == "flaps"
         ]
-        assert [flap.matrix[0, 3] for flap in flaps.instances if flap.item.name == "flap_open"] == [tub, tub]
+        assert [round(flap.matrix[0, 3]) for flap in flaps.instances if flap.item.name == "flap_open"] == [tub, tub]
 
 
 def test_weldments_have_cut_lists_and_bent_parts_flat_patterns(made):
@@ -213,7 +213,7 @@ def test_drawn_machines_are_built_or_clearly_refused(count):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("changes", draws(3))
+@pytest.mark.parametrize("changes", list(draws(3)))
 def test_drawn_machines_fit(changes):
     fit = check_fit(using({}, gantry_cutter, params(changes)))
     assert fit.verdict == "pass", fit.reason
