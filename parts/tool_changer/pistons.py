@@ -1,0 +1,80 @@
+"""The two-part piston: the upper one takes the air and the spring, and the lower one drives the balls."""
+
+import math
+
+import cadquery as cq
+
+from params.tool_changer import BALL_ANGLES, ROD_PILOT, STOP_LAND, ToolChanger
+from partproof.model import Note, Shape, along, clearance, on_cylinder, on_plane, part, rod, tapped, turn, turned
+from partproof.stock.blanks import round_blank
+from partproof.stock.seals import groove_cutter
+from parts.tool_changer._common import hardening
+
+RIM_GAP = 0.3  # to the cylinder's wall: the air passes here, and the rod guides
+LAND_WIDTH = 3
+SCREW_THREAD = 12
+
+
+@part("turned", "16MnCr5", treatment="Nickel-plate", number="TC-05", colour="#8fa3b8")
+def upper_piston(p: ToolChanger) -> Shape:
+    """Of steel, so that the sensors see it at their full range. Its stop face is z = 0."""
+    size, pocket, boss = p.piston, p.spring.pocket / 2, p.piston_boss / 2
+    top, floor = p.piston_top - p.piston_foot, p.spring_floor - p.piston_foot
+    rim, land, under = size.bore / 2 - RIM_GAP, size.rod / 2 + LAND_WIDTH, top - size.height
+    below = [
+        (0, ROD_PILOT),
+        (size.rod / 2, ROD_PILOT),
+        (size.rod / 2, 0),
+        (land, 0),
+        (land, STOP_LAND),
+        (boss, STOP_LAND),
+    ]
+    body = turned([*below, (boss, under), (rim, under), (rim, top), (pocket, top), (pocket, floor), (0, floor)])
+    fitting = "Leave 0.5 here, and grind at assembly until the balls just touch the loosest tool's ring"
+    return Shape(
+        body - groove_cutter(size.groove, under + size.land),
+        round_blank(body),
+        pilot=on_cylinder(size.rod).fit("H7").datum("A"),
+        seal_face=on_plane(z=ROD_PILOT).finish(0.8),
+        groove=on_cylinder(size.groove.inner).fit("h9").finish(0.8).tolerance("runout", 0.03, "A"),
+        stop=on_plane(z=0).note(fitting) if not size.overtravel else on_plane(z=0),
+        screw=clearance((0, 0, floor), size.screw, series="fine"),
+    )
+
+
+@part("milled", lambda p: p.lock.material, treatment=hardening, number="TC-06", colour="#6f8f6a")
+def lower_piston(p: ToolChanger) -> Shape:
+    """When locked, the balls' middles are level with z = 0. Lying in their tracks, they keep it from turning."""
+    lock, head, nose, stem = p.lock, p.cone_head, -p.cone_nose, p.piston.rod / 2
+    top, knee = p.piston_foot + ROD_PILOT - p.ball_level, -lock.cone_length
+    if lock.tracks:
+        side = [(lock.guide / 2, nose), (lock.guide / 2, head)]
+    else:
+        tip = lock.knee - (knee - nose) * math.tan(math.radians(lock.lead_in_angle))
+        side = [
+            (tip, nose),
+            (lock.knee, knee),
+            (lock.knee + (head - knee) * math.tan(math.radians(lock.cone_angle)), head),
+        ]
+    body = turned([(0, nose), *side, (stem, head), (stem, top), (0, top)])
+    solid, guide = body - groove_cutter(p.joint_groove, top - p.joint_groove.height), {}
+    if lock.tracks:
+        for slope in (lock.cone_angle, lock.lead_in_angle):
+            solid = solid.cut(*(_track(p, slope).moved(turn(angle)) for angle in BALL_ANGLES))
+        guide = {"guide": on_cylinder(lock.guide, count=None).fit("f7").finish(0.4).tolerance("runout", 0.01, "A")}
+    return Shape(
+        solid,
+        round_blank(body),
+        Note(f"Finish the {lock.cone_angle:g}° faces last, Ra 0.4, alike within 0.005. Blend them into the lead-in."),
+        rod=on_cylinder(2 * stem).fit("f7").datum("A").finish(0.2),
+        screw=tapped((0, 0), p.piston.screw, depth=SCREW_THREAD),
+        **guide,
+    )
+
+
+def _track(p: ToolChanger, slope: float) -> cq.Shape:
+    """The path of a ball-nosed cutter whose lowest line runs through the knee at this slope."""
+    lock, sine, cosine = p.lock, math.sin(math.radians(slope)), math.cos(math.radians(slope))
+    diameter, length, upwards = lock.ball + lock.track_clearance, 2 * (p.cone_head + p.cone_nose), (sine, 0, cosine)
+    middle = along((lock.knee, 0, -lock.cone_length), (cosine, 0, -sine), diameter / 2)
+    return rod(diameter, 2 * length, along(middle, upwards, -length), upwards)
