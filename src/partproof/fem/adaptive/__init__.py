@@ -1,0 +1,1 @@
+"""Reading a solution, estimating its errors, and refining until they are small."""

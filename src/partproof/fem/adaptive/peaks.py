@@ -1,0 +1,94 @@
+"""The highest of many stresses: its error, and where a finer mesh would lower that."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from partproof.fem import numerics
+from partproof.fem.adaptive.readings import Reading
+from partproof.fem.adaptive.recovery import Recovered, Recovery
+from partproof.fem.meshing.sizes import Sizes, balls
+from partproof.fem.numerics.compiled import Floats, Indices
+from partproof.fem.singular.creases import hollow_radii
+from partproof.fem.singular.structural import AS_TENSOR, WEIGHTS, Sections
+from partproof.fem.singular.walls import Rows
+
+#: A smooth stress's error, as a multiple of the scatter of the elements round it.
+SCATTER = 0.7
+#: Each step makes elements no smaller than this share, and checks a value on elements this much smaller.
+FASTEST, CONFIRMING = 0.4, 0.6
+#: Refinement aims at this share of the error allowed, since every new mesh has some poor elements.
+AIM = 0.4
+
+
+@dataclass(frozen=True, eq=False)
+class Samples(Rows):
+    """Stresses, each with its own error and the size of the elements that it came from."""
+
+    values: Floats
+    errors: Floats
+    places: Floats
+    sizes: Floats
+    materials: Indices
+
+    def highest(self, allowed: float, sizes: Sizes) -> Reading:
+        """Any sample whose error could take it above the highest counts towards the highest's error."""
+        top = int(self.values.argmax())
+        below = self.values[top] - self.values
+        shares = np.sqrt(AIM * (below + allowed) / np.maximum(self.errors, 1e-300))
+        needing, rivals = shares < 1, below <= allowed
+        return Reading(
+            float(self.values[top]),
+            allowed,
+            at=self.places[top],
+            least_error=float((self.errors - below).max()),
+            needs=self[needing].smaller(shares[needing].clip(FASTEST, 0.8), sizes),
+            confirms=self[rivals].smaller(CONFIRMING, sizes),
+        )
+
+    def smaller(self, shares: Floats | float, sizes: Sizes) -> Floats:
+        present = np.minimum(self.sizes, sizes.at(self.places))
+        return balls(self.places, shares * present, 0.8 * present)
+
+
+def equivalent(recovery: Recovery, stress: Floats) -> Floats:
+    """What is held against the strength at each slot: von Mises, or in brittle material the largest tension if more."""
+    values = numerics.von_mises(stress)
+    brittle = ~np.array([material.ductile for material in recovery.mesh.materials])[recovery.materials]
+    values[brittle] = np.maximum(values[brittle], np.linalg.eigvalsh(stress[brittle][:, AS_TENSOR])[:, -1])
+    return values
+
+
+def regular_samples(recovery: Recovery, field: Recovered, values: Floats, clearance: Floats) -> Samples:
+    """The stress at each slot outside the singular zones, and wherever an element's edge enters one."""
+    mesh, nodes = recovery.mesh, recovery.nodes
+    sizes, outside = mesh.node_sizes[nodes], clearance[nodes]
+    # Elements too large for a fillet or a hole can agree with each other and still miss most of its stress.
+    unresolved = np.sqrt(np.maximum(sizes / (0.8 * hollow_radii(mesh)[nodes]), 1)) - 1
+    errors = SCATTER * field.scatter + values * np.minimum(unresolved, 3)
+    table = np.column_stack([values, errors, mesh.points[nodes], sizes])
+    kept = outside >= min(0.0, outside.max())
+    one, other = recovery.halves[kept[recovery.halves].sum(axis=1) == 1].T
+    share = np.clip(outside[one] / (outside[one] - outside[other]), 0, 1)[:, None]
+    table = np.vstack([table[kept], (1 - share) * table[one] + share * table[other]])
+    materials = np.concatenate([recovery.materials[kept], recovery.materials[one]])
+    return Samples(table[:, 0], table[:, 1], table[:, 2:5], table[:, 5], materials)
+
+
+def structural_samples(sections: Sections, recovery: Recovery, field: Recovered, own: Floats) -> Samples:
+    """From the elements' `own` stress at the sections' points, which keeps equilibrium better than the smooth one."""
+    smooth = np.einsum("kn,knc->kc", sections.shapes, field.values[recovery.slots[sections.elements]])
+    values = sections.linearised(own)
+    errors = np.abs(sections.linearised(smooth) - values)
+    # Each cut is sampled at its edge, and again at the roughest point of each line, which may be far from there.
+    roughness = numerics.von_mises(own - smooth).reshape(-1, 2, len(WEIGHTS)) * WEIGHTS
+    roughest = (np.arange(roughness[..., 0].size) * len(WEIGHTS) + roughness.argmax(axis=2).ravel()).reshape(-1, 2).T
+    places = [(sections.spots.places + sections.cuts.starts[:, 0]) / 2, *sections.places.reshape(-1, 3)[roughest]]
+    sizes = [sections.sizes, *recovery.mesh.sizes[sections.elements[roughest]]]
+    return Samples(
+        np.tile(values, 3),
+        np.concatenate([np.maximum(errors, values * sections.coarseness()), errors, errors]),
+        np.concatenate(places),
+        np.concatenate(sizes),
+        np.tile(sections.spots.materials, 3),
+    )

@@ -1,0 +1,205 @@
+"""Reads every reported quantity from one solved mesh."""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from partproof.fem import numerics
+from partproof.fem.adaptive import peaks
+from partproof.fem.adaptive.peaks import Samples
+from partproof.fem.adaptive.readings import Energy, Key, Level, Reading
+from partproof.fem.adaptive.recovery import Recovered, Recovery
+from partproof.fem.meshing.mesh import Meshed
+from partproof.fem.meshing.sizes import Sizes, balls
+from partproof.fem.numerics.compiled import Floats
+from partproof.fem.physics.heat import Warmth
+from partproof.fem.physics.patch import patch_of
+from partproof.fem.physics.solution import Solved
+from partproof.fem.physics.statics import Deflection
+from partproof.fem.physics.supports import blaming
+from partproof.fem.singular.structural import Sections
+from partproof.fem.singular.survey import Survey
+from partproof.fem.strength import known_strengths
+from partproof.model.study import Study, Tied
+
+#: Of the tolerance on stress: what probes, displacements, temperatures and modes get.
+FINE = 0.25
+#: A small value is converged relative to this share of the largest of its kind, not to itself.
+SMALL_CASE, SMALL_PROBE = 0.25, 0.1
+
+
+@dataclass(eq=False)
+class Stresses:
+    """Of one load case."""
+
+    field: Recovered
+    equivalent: Floats
+    #: Stress below this is rounding.
+    noise: float
+    samples: dict[str, Samples] = field(default_factory=dict)
+
+
+class Reader:
+    def __init__(self, study: Study, mesh: Meshed, sizes: Sizes, survey: Survey, cases: dict[str, Solved]) -> None:
+        self.study, self.mesh, self.sizes, self.survey, self.cases = study, mesh, sizes, survey, cases
+        self.recovery, self.bounded = Recovery(mesh), survey.bounded(mesh)
+        self.fine = study.mesh.tolerance * FINE
+        self.readings: dict[Key, Reading] = {}
+        self.energies: dict[Key, Energy] = {}
+        #: For each field, each element's share of the relative error in energy.
+        self.errors: dict[Key, Floats] = {}
+        self.stresses: dict[str, Stresses] = {}
+        self.sections: Sections | None = None
+        self.points = {name: np.array(at, float) for name, at in study.probes.items() if not isinstance(at, Tied)}
+        self.located = {name: mesh.solid.locate(place)[:2] for name, place in self.points.items()}
+        for name, case in cases.items():
+            if case.warmth:
+                self._temperatures(name, case.warmth)
+            if case.deflection:
+                self._movements(name, case.deflection)
+            self._modes(name, case)
+        if self.stresses:
+            self._stresses()
+
+    def level(self) -> Level:
+        mesh = self.mesh
+        unknowns = mesh.points.size if self.stresses or self.study.analysis == "modal" else len(mesh.points)
+        return Level(unknowns, len(mesh.sizes), self.readings, self.energies, mesh.node_tree, mesh.node_sizes)
+
+    def at_probe(self, name: str, nodal: Floats, *, slots: bool = False) -> Floats:
+        element, reference = self.located[name]
+        return (
+            numerics.shape_values(reference)[0]
+            @ nodal[(self.recovery.slots if slots else self.mesh.solid.tets)[element[0]]]
+        )
+
+    def _energy(self, key: Key, recovered: Recovered, noise: float = 0.0) -> Key:
+        total = float(recovered.energies[self.bounded].sum() + noise) or 1.0
+        self.errors[key] = recovered.errors * self.bounded / total
+        self.energies[key] = Energy(total, float(self.errors[key].sum()), bool(self.bounded.all()))
+        return key
+
+    def _round_probe(self, name: str, share: float = peaks.CONFIRMING) -> Floats:
+        place = self.points[name][None]
+        present = np.minimum(self.mesh.sizes[self.located[name][0]], self.sizes.at(place))
+        return balls(place, share * present, 2.5 * present)
+
+    def _temperatures(self, case: str, warmth: Warmth) -> None:
+        values, mesh = warmth.temperature, self.mesh
+        spread = max(float(np.ptp(values)), 1e-3)
+        solved = warmth.conductivity is not None
+        conductivity = np.zeros(len(mesh.sizes)) if warmth.conductivity is None else warmth.conductivity
+        noise = float(conductivity @ mesh.volumes) * (1e-3 / mesh.span) ** 2
+        source = self._energy(Key(case, "heat"), self.recovery.gradient(values, conductivity), noise)
+
+        def reading(value: float, **more: Floats) -> Reading:
+            scale = float(np.clip(abs(value), SMALL_PROBE * spread, max(spread, 0.01 * abs(value))))
+            return Reading(float(value), self.fine * scale if solved else np.inf, source, min(scale, spread), **more)
+
+        self.readings[Key(case, "temperature")] = reading(values.max())
+        for name, probe in self.study.probes.items():
+            key = Key(case, "probe temperature", name)
+            if isinstance(probe, Tied):
+                self.readings[key] = reading(values[patch_of(mesh, probe.region).nodes].max())
+            else:
+                self.readings[key] = reading(float(self.at_probe(name, values)), confirms=self._round_probe(name))
+
+    def _modes(self, name: str, case: Solved) -> None:
+        modal = self.study.analysis == "modal"
+        for number, (value, shape) in enumerate(zip(case.eigenvalues, case.shapes, strict=True)):
+            source = self._energy(Key(name, "mode", number), self.recovery.stress(shape))
+            # A mode's energy is a matter of scaling, and its eigenvalue shows the change anyway.
+            self.energies[source] = Energy(1.0, self.energies[source].error, comparable=False)
+            allowed = self.fine * value / (FINE if self.survey.has_lines else 1)
+            self.readings[source] = Reading(float(value), allowed, source, value / (2 if modal else 1))
+
+    def _movements(self, case: str, deflection: Deflection) -> None:
+        mesh, moved = self.mesh, deflection.displacement
+        largest = float(np.linalg.norm(moved, axis=1).max())
+        strain = largest / mesh.span + np.abs(deflection.thermal.get("rise", 0)).max() * 1e-5
+        recovered, young = self.recovery.stress(moved, **deflection.thermal), mesh.elastic[0]
+        source = self._energy(Key(case, "strain"), recovered, float(young @ mesh.volumes) * (1e-5 * strain) ** 2)
+        noise = max(1e-5 * strain * young.min(), 1e-30)
+        self.stresses[case] = Stresses(recovered, peaks.equivalent(self.recovery, recovered.values), noise)
+        # Under a line the dent deepens without end, so there is less to be gained.
+        tolerance = self.fine / (FINE if self.survey.has_lines else 1)
+        least = 1e-6 * strain * mesh.span + 1e-30
+        self.readings[Key(case, "displacement")] = Reading(largest, tolerance * max(largest, least), source, largest)
+        for name, probe in self.study.probes.items():
+            if isinstance(probe, Tied):
+                with blaming(f"probes.{name}"):
+                    value = patch_of(mesh, probe.region).follower(probe.at) @ moved.ravel()
+            else:
+                value = self.at_probe(name, moved)
+            size = max(float(np.linalg.norm(value)), SMALL_PROBE * largest, least)
+            self.readings[Key(case, "probe movement", name)] = Reading(value, tolerance * size, source, size)
+        loads, resultant = deflection.loading.forces, deflection.loading.requested
+        total = float(np.linalg.norm(loads, axis=1).sum())
+        if np.linalg.norm(resultant) > 0.01 * total and (work := np.vdot(loads, moved)) > 0:
+            stiffness = float(resultant @ resultant / work)
+            self.readings[Key(case, "stiffness")] = Reading(stiffness, np.inf, source, stiffness)
+        forces = [np.linalg.norm(item.force) + np.linalg.norm(item.moment) / mesh.span for item in deflection.reactions]
+        size = max(total, *forces, 0.01 * recovered.values.std() * mesh.volumes.sum() / mesh.span, noise * mesh.span**2)
+        for number, reaction in enumerate(deflection.reactions):
+            self.readings[Key(case, "reaction", number)] = Reading(reaction.force, 4 * self.fine * size, source)
+
+    def _stresses(self) -> None:
+        self._sample_regular()
+        if any([self._notice_load_edges(case, stresses) for case, stresses in self.stresses.items()]):  # noqa: C419
+            self._sample_regular()
+        if self.survey.stations and self.survey.active.any():
+            self._sample_structural(Sections(self.survey.stations, self.survey.active, self.mesh))
+        strengths = known_strengths(self.mesh.materials)
+        strengths = strengths if np.isfinite(strengths).all() else np.ones_like(strengths)
+        used = {
+            case: max((some.values / strengths[some.materials]).max(initial=0) for some in stresses.samples.values())
+            for case, stresses in self.stresses.items()
+        }
+        for case, stresses in self.stresses.items():
+            peak = float(stresses.samples["peak"].values.max())
+            governing = max(used[case], SMALL_CASE * max(used.values())) * strengths
+            for name, samples in stresses.samples.items():
+                for material in np.unique(samples.materials).tolist():
+                    some = samples[samples.materials == material]
+                    matters = governing[material] if name == "structural" else min(governing[material], peak)
+                    scale = max(some.values.max(), matters, SMALL_CASE * governing[material], stresses.noise)
+                    self.readings[Key(case, name, material)] = some.highest(
+                        self.study.mesh.tolerance * scale, self.sizes
+                    )
+            for name in self.points:
+                self._probe_stress(Key(case, "probe stress", name), stresses, peak)
+
+    def _sample_regular(self) -> None:
+        clearance = self.survey.clearance(self.mesh)
+        for stresses in self.stresses.values():
+            stresses.samples["peak"] = peaks.regular_samples(
+                self.recovery, stresses.field, stresses.equivalent, clearance
+            )
+
+    def _notice_load_edges(self, case: str, stresses: Stresses) -> bool:
+        at_nodes = np.zeros(len(self.mesh.points))
+        np.maximum.at(at_nodes, self.recovery.nodes, stresses.equivalent)
+        return self.survey.notice_load_edges(case, self.mesh, at_nodes, float(stresses.samples["peak"].values.max()))
+
+    def _sample_structural(self, sections: Sections) -> None:
+        self.sections = sections
+        for case, stresses in self.stresses.items():
+            deflection = self.cases[case].deflection
+            assert deflection
+            where = sections.elements, sections.reference
+            own = numerics.stresses_at(
+                self.mesh.solid, deflection.displacement, *self.mesh.elastic, *where, **deflection.thermal
+            )
+            stresses.samples["structural"] = peaks.structural_samples(sections, self.recovery, stresses.field, own)
+
+    def _probe_stress(self, key: Key, stresses: Stresses, peak: float) -> None:
+        name = str(key.item)
+        value = self.at_probe(name, stresses.field.values, slots=True)
+        scale = max(float(numerics.von_mises(value)), float(np.abs(value).max()), SMALL_PROBE * peak, stresses.noise)
+        allowed = np.inf if self.survey.is_singular(self.points[name]) else self.fine * scale
+        error = peaks.SCATTER * abs(float(self.at_probe(name, stresses.field.scatter, slots=True)))
+        share = float(
+            np.clip(np.sqrt(peaks.AIM * self.fine * scale / max(error, 1e-300)), peaks.FASTEST, peaks.CONFIRMING)
+        )
+        around = self._round_probe(name, share)
+        self.readings[key] = Reading(value, allowed, at=self.points[name], least_error=error, needs=around)

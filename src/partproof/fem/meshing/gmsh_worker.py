@@ -1,0 +1,146 @@
+"""The only module that uses gmsh. It runs as a process of its own, and answers pickled requests."""
+
+import os
+import pickle
+import re
+import sys
+import tempfile
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from partproof.fem.meshing.messages import Failure, RawMesh, Request
+from partproof.fem.meshing.sizes import Floats, Sizes, balls
+
+LINE, TRIANGLE, LINE3, TRIANGLE6, TET, TET10 = 1, 2, 8, 9, 4, 11
+TO_VTK = [0, 1, 2, 3, 4, 5, 6, 7, 9, 8]
+
+OPTIONS = {
+    "General.Terminal": 0,
+    "General.NumThreads": 1,  # more would not give the same mesh twice
+    "Mesh.MeshSizeFromPoints": 0,
+    "Mesh.MeshSizeExtendFromBoundary": 0,
+    "Mesh.LcIntegrationPrecision": 1e-3,
+    "Mesh.MinimumCirclePoints": 6,
+    "Mesh.MinimumCurvePoints": 2,
+    "Mesh.MaxRetries": 3,
+}
+
+
+def answer(request: Request) -> RawMesh | Failure:
+    try:
+        import gmsh
+    except (ImportError, OSError) as error:
+        return Failure(str(error), missing=True)
+    gmsh.initialize(readConfigFiles=False, interruptible=False)
+    try:
+        _load(gmsh, request)
+        return _mesh(gmsh, request)
+    except Exception as error:  # gmsh raises nothing more particular
+        return Failure(str(error).strip() or "no reason given", _trouble(gmsh, str(error)))
+    finally:
+        gmsh.finalize()
+
+
+def _load(gmsh: Any, request: Request) -> None:
+    chosen = {"Mesh.Algorithm": request.algorithms[0], "Mesh.Algorithm3D": request.algorithms[1]}
+    for name, value in (OPTIONS | chosen | {"Mesh.MeshSizeFromCurvature": request.sizes.per_turn}).items():
+        gmsh.option.setNumber(name, value)
+    with tempfile.TemporaryDirectory() as folder:
+        (path := Path(folder) / "shape.brep").write_bytes(request.brep)
+        gmsh.model.occ.importShapes(str(path))
+    gmsh.model.occ.synchronize()
+
+
+def _mesh(gmsh: Any, request: Request) -> RawMesh | Failure:
+    mesh = gmsh.model.mesh
+    sizes = request.sizes.with_balls(_round_small_features(gmsh, request.sizes))
+    mesh.setSizeCallback(sizes.callback())
+    mesh.generate(2)
+    if len(mesh.getElementsByType(TRIANGLE)[0]) > request.most_triangles:
+        return Failure("it has too many elements", too_large=True)
+    mesh.generate(3)
+    for _, tag in gmsh.model.getEntities(3):
+        if not len(mesh.getElementsByType(TET, tag)[0]):
+            return Failure("a solid was left empty", _trouble(gmsh, ""))
+    mesh.setOrder(2)
+    points = _points(gmsh)
+    tets, solids = _elements(gmsh, 3, TET10, 10)
+    triangles, faces = _elements(gmsh, 2, TRIANGLE6, 6)
+    lines, curves = _elements(gmsh, 1, LINE3, 3)
+    normals = np.concatenate([_normals(gmsh, tag, triangles[faces == tag]) for tag in dict.fromkeys(faces.tolist())])
+    measures = {dimension: _measures(gmsh, dimension) for dimension in request.measured}
+    return RawMesh(points, tets[:, TO_VTK], solids, triangles, faces, normals, lines, curves, measures)
+
+
+def _round_small_features(gmsh: Any, sizes: Sizes) -> Floats:
+    """Balls along short and tightly curved edges, so that elements grow gently away from them."""
+    gmsh.model.mesh.setSizeCallback(Sizes(sizes.largest, sizes.per_turn, sizes.least).callback())
+    gmsh.model.mesh.generate(1)
+    ends = _points(gmsh)[_elements(gmsh, 1, LINE, 2)[0]]
+    gmsh.model.mesh.clear()
+    lengths = np.linalg.norm(ends[:, 1] - ends[:, 0], axis=1)
+    wanted = np.maximum(2 * lengths, 2 * sizes.least)
+    return balls(ends.mean(axis=1), wanted, lengths / 2)[wanted < sizes.largest]
+
+
+def _points(gmsh: Any) -> Floats:
+    """By node tag."""
+    tags, coordinates, _ = gmsh.model.mesh.getNodes(returnParametricCoord=False)
+    points = np.zeros((int(tags.max()) + 1, 3))
+    points[tags] = coordinates.reshape(-1, 3)
+    return points
+
+
+def _elements(gmsh: Any, dimension: int, kind: int, width: int) -> tuple[np.ndarray, np.ndarray]:
+    tags = [tag for _, tag in gmsh.model.getEntities(dimension)]
+    blocks = [gmsh.model.mesh.getElementsByType(kind, tag)[1].astype(np.int64).reshape(-1, width) for tag in tags]
+    return np.concatenate(blocks), np.repeat(tags, [len(block) for block in blocks])
+
+
+def _normals(gmsh: Any, face: int, triangles: np.ndarray) -> Floats:
+    if gmsh.model.getType(2, face) == "Plane":
+        return np.broadcast_to(gmsh.model.getNormal(face, [0, 0]), (*triangles.shape, 3))
+    tags, _, parameters = gmsh.model.mesh.getNodes(2, face, includeBoundary=True)
+    if len(parameters) != 2 * len(tags):
+        return np.zeros((*triangles.shape, 3))
+    order = np.argsort(tags, kind="stable")
+    found = order[np.searchsorted(tags[order].astype(np.int64), triangles).clip(max=len(tags) - 1)]
+    return gmsh.model.getNormal(face, parameters).reshape(-1, 3)[found] * (tags[found] == triangles)[..., None]
+
+
+def _measures(gmsh: Any, dimension: int) -> Floats:
+    occ = gmsh.model.occ
+    return np.array([[e[1], occ.getMass(*e), *occ.getCenterOfMass(*e)] for e in gmsh.model.getEntities(dimension)])
+
+
+def _trouble(gmsh: Any, message: str) -> Floats | None:
+    """The nodes or faces that gmsh blames."""
+    try:
+        if len(nodes := gmsh.model.mesh.getLastNodeError()):
+            return np.array([[*gmsh.model.mesh.getNode(node)[0], 0.0] for node in nodes[:20]])
+        named = [(2, int(tag)) for tag in re.findall(r"surface (\d+)", message, re.IGNORECASE)]
+        blamed = named or [entity for entity in gmsh.model.mesh.getLastEntityError() if entity[0] < 3]
+        boxes = np.array([gmsh.model.getBoundingBox(*entity) for entity in blamed]).reshape(-1, 2, 3)
+    except Exception:  # the failure itself is still reported, only without its place
+        return None
+    radii = np.linalg.norm(boxes[:, 1] - boxes[:, 0], axis=1) / 2
+    return np.column_stack([boxes.mean(axis=1), radii]) if len(boxes) else None
+
+
+def serve() -> None:
+    # Native code prints to standard output, so the answers go through a copy of it.
+    answers = os.fdopen(os.dup(1), "wb")
+    os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
+    while True:
+        try:
+            request = pickle.load(sys.stdin.buffer)
+        except EOFError:
+            return
+        pickle.dump(answer(request), answers, protocol=5)
+        answers.flush()
+
+
+if __name__ == "__main__":
+    serve()

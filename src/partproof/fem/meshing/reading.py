@@ -1,0 +1,122 @@
+"""Turns what gmsh made into a mesh that is checked against the shape."""
+
+from collections.abc import Sequence
+
+import cadquery as cq
+import numpy as np
+
+from partproof.core.errors import ToolError
+from partproof.core.materials import Material
+from partproof.fem import triangles, wording
+from partproof.fem.geometry import Geometry
+from partproof.fem.meshing.mesh import Meshed, Skin
+from partproof.fem.meshing.messages import Failure, RawMesh
+from partproof.fem.meshing.repair import repaired
+from partproof.fem.numerics.compiled import Floats, Indices
+from partproof.model.regions import Region
+
+#: The middle nodes of the side of a tetrahedron that lies opposite each corner.
+_SIDES = np.array([(5, 8, 9), (6, 7, 9), (4, 7, 8), (4, 5, 6)])
+#: A mesh whose volume is further off than this has lost or gained a piece.
+VOLUME_TOLERANCE = 0.03
+
+
+class Tags:
+    """gmsh's numbers for the shape's solids and regions, each confirmed by its size and centre."""
+
+    def __init__(self, geometry: Geometry, measures: dict[int, Floats]) -> None:
+        faces, edges = geometry.shape.Faces(), geometry.shape.Edges()
+        self.regions = {
+            name: Region(
+                _recognised([faces[index] for index in region.faces], measures, 2),
+                _recognised([edges[index] for index in region.edges], measures, 1),
+            )
+            for name, region in geometry.regions.items()
+        }
+        materials = [geometry.bodies[body].part.material for body in geometry.body_of]
+        alike = [_properties(material) for material in materials if material]
+        kinds = list(dict.fromkeys(alike))
+        self.materials = tuple(filter(None, (materials[alike.index(kind)] for kind in kinds)))
+        solids = _recognised(geometry.shape.Solids(), measures, 3) if len(materials) > 1 else (1,)
+        self.material_of = np.zeros(max(solids) + 1, int)
+        self.material_of[list(solids)] = [kinds.index(kind) for kind in alike]
+
+    @staticmethod
+    def dimensions(geometry: Geometry) -> tuple[int, ...]:
+        """Those in which something has to be recognised."""
+        regions = geometry.regions.values()
+        needed = any(r.edges for r in regions), any(r.faces for r in regions), len(geometry.body_of) > 1
+        return tuple(dimension for dimension, wanted in enumerate(needed, start=1) if wanted)
+
+
+def _properties(material: Material) -> str:
+    """Equal for two stocks that behave alike, so that no bond is seen between them."""
+    bands = sorted(up_to for up_to, _ in material.yield_by_thickness)
+    band = None if material.thickness is None or not bands else int(np.searchsorted(bands, material.thickness))
+    return repr((material.model_dump(exclude={"name", "aliases", "source", "thickness"}), band))
+
+
+def _recognised(shapes: Sequence[cq.Shape], measures: dict[int, Floats], dimension: int) -> tuple[int, ...]:
+    tags = []
+    for shape in shapes:
+        table, size, centre = measures[dimension], cq.Shape.computeMass(shape), shape.Center().toTuple()
+        misfit = np.abs(table[:, 1] / size - 1) + np.linalg.norm(table[:, 2:] - centre, axis=1) / size ** (
+            1 / dimension
+        )
+        if not np.nanmin(misfit) < 0.01 or int(table[np.nanargmin(misfit), 0]) in tags:
+            raise ToolError(f"gmsh lost the face, edge or solid at {wording.place(centre)}")
+        tags.append(int(table[np.nanargmin(misfit), 0]))
+    return tuple(tags)
+
+
+def checked_mesh(raw: RawMesh, tags: Tags, volume: float) -> Meshed | Failure:
+    used = np.unique(raw.tets)
+    numbers = np.full(len(raw.points), -1)
+    numbers[used] = np.arange(len(used))
+    points, tets, material_of = raw.points[used], numbers[raw.tets], tags.material_of[raw.solids]
+    skin = _skin(raw, points, tets, numbers[raw.triangles], material_of)
+    if isinstance(skin, Failure):
+        return skin
+    solid, flattened = repaired(points, tets, skin)
+    kept = (numbers[raw.lines] >= 0).all(axis=1)
+    lines, curves = numbers[raw.lines[kept]], raw.curves[kept]
+    mesh = Meshed(solid, tags.materials, material_of, skin, lines, curves, tags.regions, flattened)
+    if (bad := (solid.min_jacobian() <= 0) | (mesh.volumes < 1e-9 * mesh.sizes**3)).any():
+        return Failure(f"{bad.sum()} elements are inverted or flat", np.column_stack([mesh.centres, mesh.sizes])[bad])
+    if abs(mesh.volumes.sum() / volume - 1) > VOLUME_TOLERANCE:
+        return Failure(f"the mesh has a volume of {mesh.volumes.sum():.5g} mm³, and the solid {volume:.5g} mm³")
+    return mesh
+
+
+def _skin(raw: RawMesh, points: Floats, tets: Indices, nodes: Indices, material_of: Indices) -> Skin | Failure:
+    def keys(middles: Indices) -> Indices:
+        ordered = np.sort(middles.reshape(-1, 3), axis=1)
+        return ordered[:, 0] * len(points) + ordered[:, 1]
+
+    sides, wanted = keys(tets[:, _SIDES]), keys(nodes[:, 3:])
+    order = np.argsort(sides, kind="stable")
+    first, after = (np.searchsorted(sides[order], wanted, side) for side in ("left", "right"))
+    bare = np.count_nonzero(np.unique(sides, return_counts=True)[1] == 1)
+    if (after == first).any() or bare != np.count_nonzero(after - first == 1):
+        stray = raw.points[raw.triangles[after == first, :3]].mean(axis=1)
+        return Failure("the mesh does not fill the surface", np.pad(stray, ((0, 0), (0, 1))) if len(stray) else None)
+    one, other = order[first], order[after - 1]
+    bond = material_of[one // 4] != material_of[other // 4]
+    rows = np.concatenate([np.flatnonzero((one == other) | bond), np.flatnonzero(bond)])
+    elements, opposite = np.divmod(np.concatenate([one[(one == other) | bond], other[bond]]), 4)
+    nodes, normals = nodes[rows], raw.normals[rows]
+    corners = points[nodes[:, :3]]
+    flat = np.cross(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0])
+    inward = triangles.dot(flat, points[tets[elements, opposite]] - corners[:, 0]) > 0
+    nodes[inward], normals[inward] = nodes[inward][:, triangles.REVERSED], normals[inward][:, triangles.REVERSED]
+    return Skin(nodes, _outward(normals, points[nodes]), raw.faces[rows], elements, (one == other)[rows])
+
+
+def _outward(normals: Floats, nodes: Floats) -> Floats:
+    """The true normals, pointing out. Where the surface has none, as at a cone's tip, the mesh's own serve."""
+    middle = triangles.unit(triangles.area_vectors(nodes, (1 / 3, 1 / 3)))
+    normals = triangles.unit(np.nan_to_num(normals))
+    agreement = triangles.dot(normals, middle)
+    normals = normals * np.where(agreement.sum(axis=1) < 0, -1, 1)[:, None, None]
+    sound = triangles.dot(normals, middle) > 0.1
+    return np.where(sound[..., None], normals, middle)

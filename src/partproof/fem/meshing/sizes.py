@@ -1,0 +1,88 @@
+"""The element size wanted at each place: the least of many balls' sizes, growing with the distance from each."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+
+import numba
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from partproof.fem.boxes import LEAF, balanced_order, least_below
+
+Floats = NDArray[np.float64]
+
+GRADING = 0.6  # growth in size for each unit of distance
+_STEPS = 16  # to each doubling; sizes are rounded so that the last digits of a solution cannot change a mesh
+
+
+def balls(centres: ArrayLike, sizes: ArrayLike, radii: ArrayLike) -> Floats:
+    """Rows of x, y, z, size and radius."""
+    places = np.reshape(centres, (-1, 3))
+    return np.column_stack([places, np.broadcast_to(sizes, len(places)), np.broadcast_to(radii, len(places))])
+
+
+@dataclass(frozen=True, eq=False)
+class Sizes:
+    largest: float
+    #: Elements to a full turn of a curved face, though none is smaller than `least` on that account.
+    per_turn: float
+    least: float
+    balls: Floats = field(default_factory=lambda: np.empty((0, 5)))
+
+    def with_balls(self, more: Floats) -> "Sizes":
+        more = more.copy()
+        more[:, 3:] = np.exp2(np.round(np.log2(np.maximum(more[:, 3:], 1e-12)) * _STEPS) / _STEPS)
+        return replace(self, balls=np.vstack([self.balls, more]))
+
+    def at(self, places: Floats) -> Floats:
+        return _sizes_at(*self._tree, np.ascontiguousarray(places), self.largest)
+
+    def callback(self) -> Callable[[int, int, float, float, float, float], float]:
+        """For the mesher, which offers the size that curvature asks for."""
+        (nodes, items), least, largest = self._tree, self.least, self.largest
+        stack = np.empty(64, np.int64)
+        return lambda _, __, x, y, z, offered: _size_at(nodes, items, stack, x, y, z, min(max(offered, least), largest))
+
+    @cached_property
+    def _tree(self) -> tuple[Floats, Floats]:
+        items = np.vstack([self.balls, [0, 0, 0, self.largest, 0]])
+        items = items[balanced_order(items[:, :3])]
+        centres, radii = items[:, :3], items[:, 4:]
+        return least_below(np.hstack([centres - radii, -centres - radii, items[:, 3:4]])), items
+
+
+@numba.njit(cache=True, inline="always")
+def _bound(nodes: Floats, node: int, x: float, y: float, z: float) -> float:
+    dx = max(nodes[node, 0] - x, x + nodes[node, 3], 0.0)
+    dy = max(nodes[node, 1] - y, y + nodes[node, 4], 0.0)
+    dz = max(nodes[node, 2] - z, z + nodes[node, 5], 0.0)
+    return nodes[node, 6] + GRADING * np.sqrt(dx * dx + dy * dy + dz * dz)
+
+
+@numba.njit(cache=True)
+def _size_at(nodes: Floats, items: Floats, stack: np.ndarray, x: float, y: float, z: float, best: float) -> float:
+    first_leaf, top = len(nodes) // 2, 1
+    stack[0] = 1
+    while top:
+        top -= 1
+        node = stack[top]
+        if _bound(nodes, node, x, y, z) >= best:
+            continue
+        if node < first_leaf:
+            nearer = 2 * node + (_bound(nodes, 2 * node + 1, x, y, z) < _bound(nodes, 2 * node, x, y, z))
+            stack[top], stack[top + 1] = nearer ^ 1, nearer
+            top += 2
+            continue
+        for item in range((node - first_leaf) * LEAF, (node - first_leaf + 1) * LEAF):
+            distance = np.sqrt((items[item, 0] - x) ** 2 + (items[item, 1] - y) ** 2 + (items[item, 2] - z) ** 2)
+            best = min(best, items[item, 3] + GRADING * max(distance - items[item, 4], 0.0))
+    return best
+
+
+@numba.njit(cache=True)
+def _sizes_at(nodes: Floats, items: Floats, places: Floats, largest: float) -> Floats:
+    sizes, stack = np.empty(len(places)), np.empty(64, np.int64)
+    for index in range(len(places)):
+        sizes[index] = _size_at(nodes, items, stack, places[index, 0], places[index, 1], places[index, 2], largest)
+    return sizes

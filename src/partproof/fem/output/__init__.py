@@ -1,0 +1,1 @@
+"""A converged study as a Check, pictures and a VTU file."""

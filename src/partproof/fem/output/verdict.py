@@ -1,0 +1,160 @@
+"""The Check that a study ends in. Every requirement is judged with its error counted against the part."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from partproof.core.check import Check, Requirement, Verdict, at_least, at_most
+from partproof.core.errors import InputError
+from partproof.fem import wording
+from partproof.fem.adaptive.loop import Outcome
+from partproof.fem.adaptive.readings import Key
+from partproof.fem.geometry import Geometry
+from partproof.fem.output import record, statements
+from partproof.fem.output.results import case_results, highest, lowest
+from partproof.fem.strength import known_strengths
+from partproof.model.study import CaseResults, Results, Study
+from partproof.model.study.definition import ONLY_CASE
+
+#: The share of the load that the reactions may leave unbalanced.
+BALANCE = 5e-3
+_SUBJECTS = {"peak": "peak stress", "structural": "structural stress"}
+
+
+def governing_case(cases: dict[str, CaseResults]) -> str:
+    def severity(name: str) -> float:
+        case = cases[name]
+        worst_first = [-mode.value for mode in (*case.buckling_factors, *case.frequencies)]
+        known = (*worst_first[:1], -case.safety_factor.value, case.stress.value, case.temperature.value)
+        return next((value for value in known if not math.isnan(value)), -math.inf)
+
+    return max(cases, key=severity)
+
+
+def check_of(outcome: Outcome, geometry: Geometry) -> Check:
+    study = outcome.reader.study
+    cases = {name: case_results(outcome, name) for name in study.cases}
+    details = _details(outcome, geometry, cases)
+    values = {} if math.isnan(geometry.mass) else {"mass_kg": geometry.mass}
+    values |= record.values(outcome, cases) | {"volume_mm3": geometry.volume, "unknowns": outcome.levels[-1].unknowns}
+    check = Check(
+        requirements=list(_requirements(study, cases)),
+        values=values,
+        plots=[record.convergence_plot(details["history"])],
+        published=study.published,
+        assumptions=list(statements.assumptions(study)),
+        remarks=[*statements.singular_remarks(details["singularities"]), *details["warnings"]],
+        doubts=list(_doubts(outcome)),
+        information=study.information,
+        details=details,
+    )
+    if study.review:
+        check = _joined(check, study.review(Results(geometry.mass, cases)))
+    # What already fails on the stress that is known needs no further doubt.
+    if not study.information and all(item.verdict != Verdict.FAIL for item in check.requirements):
+        check = replace(check, doubts=[*check.doubts, *_strength_doubts(outcome)])
+    if not check.requirements and not study.information:
+        shares = [outcome.errors[key] / reading.allowed for key, reading in outcome.reader.readings.items()]
+        worst = 100 * max((share for share in shares if not math.isnan(share)), default=0.0)
+        check = replace(check, requirements=[at_most("Estimated error, as a share of the tolerance", worst, 100, "%")])
+    return check
+
+
+def _details(outcome: Outcome, geometry: Geometry, cases: dict[str, CaseResults]) -> dict[str, Any]:
+    study = outcome.reader.study
+
+    def of_case(name: str) -> dict[str, Any]:
+        return {
+            "values": record.values(outcome, {name: cases[name]}),
+            "probes": record.probes(outcome, name, cases[name]),
+            "singularities": record.singularities(outcome, [name]),
+            "reactions": record.reactions(outcome, name),
+        }
+
+    each, governing = {name: of_case(name) for name in cases}, governing_case(cases)
+    details = {
+        "analysis": study.analysis,
+        "converged": not outcome.stopped,
+        "history": record.history(outcome),
+        "probes": each[governing]["probes"],
+        "singularities": record.singularities(outcome, list(cases)),
+        "reactions": [reaction for case in each.values() for reaction in case["reactions"]],
+        "supports": [statements.line(support) for support in study.supports],
+        "loads": [statements.line(load) for load in study.loads],
+        "warnings": list(statements.warnings(outcome, geometry)),
+    }
+    if study.solves_stress:
+        details["peak_at_mm"] = record.peak_place(outcome, max(cases, key=lambda name: cases[name].peak_stress.value))
+    return details if list(cases) == [ONLY_CASE] else details | {"cases": each, "governing_case": governing}
+
+
+def _requirements(study: Study, cases: dict[str, CaseResults]) -> Iterator[Requirement]:
+    require, some = study.require, cases.values()
+    if not math.isnan((factor := lowest(case.safety_factor for case in some)).value):
+        yield at_least("Safety factor, less its error", factor.low, require.safety_factor or 1.0)
+    if require.max_displacement is not None:
+        moved = highest(case.displacement for case in some)
+        yield at_most("Displacement, plus its error", moved.high, require.max_displacement, "mm")
+    if require.min_frequency is not None:
+        first = lowest(case.frequencies[0] for case in some)
+        yield at_least("First frequency, less its error", first.low, require.min_frequency, "Hz")
+    if factors := [case.buckling_factors[0] for case in some if case.buckling_factors]:
+        yield at_least("Buckling factor, less its error", lowest(factors).low, require.buckling_factor or 1.0)
+    if require.max_temperature is not None:
+        hottest = highest(case.temperature for case in some)
+        yield at_most("Temperature, plus its error", hottest.high, require.max_temperature, "°C")
+
+
+def _doubts(outcome: Outcome) -> Iterator[str]:
+    if outcome.stopped:
+        unsettled = [_unsettled(outcome, key) for key in outcome.unsettled[:4]] or ["there is only one mesh"]
+        yield f"Not converged {outcome.stopped}: {wording.listed(unsettled)}. Raise mesh.max_unknowns or mesh.tolerance"
+    for name, case in outcome.reader.cases.items():
+        if case.deflection and not case.deflection.imbalance <= BALANCE:
+            where = "" if name == ONLY_CASE else f" in case '{name}'"
+            yield f"The reactions miss the requested load by {case.deflection.imbalance:.1%}{where}"
+
+
+def _unsettled(outcome: Outcome, key: Key) -> str:
+    reading, error = outcome.reader.readings[key], outcome.errors[key]
+    subject = f"mode {int(key.item) + 1}" if key.name == "mode" else f"the {_SUBJECTS.get(key.name, key.name)}"
+    subject += f" '{key.item}'" if key.name.startswith("probe") else ""
+    subject += "" if reading.at is None else f" at {wording.place(reading.at)}"
+    subject += "" if key.case == ONLY_CASE else f" in case '{key.case}'"
+    size = float(np.linalg.norm(reading.value))
+    return (
+        f"{subject} may be {error / size:.1%} off" if math.isfinite(error) and size else f"{subject} is not confirmed"
+    )
+
+
+def _strength_doubts(outcome: Outcome) -> Iterator[str]:
+    reader = outcome.reader
+    if not reader.study.solves_stress:
+        return
+    for number, (material, strength) in enumerate(
+        zip(reader.mesh.materials, known_strengths(reader.mesh.materials), strict=True)
+    ):
+        notches = [reading for key, reading in reader.readings.items() if key[1:] == ("structural", number)]
+        if math.isnan(strength):
+            yield f"{material.name} has no yield_strength, so its stress cannot be judged"
+        elif not material.ductile and notches:
+            place = wording.place(np.asarray(max(notches, key=lambda reading: float(reading.value)).at))
+            yield (
+                f"{material.name} is brittle, so the singular point near {place} cannot be judged by structural "
+                "stress. Model the real radius, and hold the part by sliding or elastic supports"
+            )
+
+
+def _joined(check: Check, review: Check) -> Check:
+    if not isinstance(review, Check):
+        raise InputError("its review returns no Check", key="review", remedy="End it with `return Check(...)`.")
+    if taken := sorted(set(review.values) & set(check.values)):
+        raise InputError(f"the study already has the value '{taken[0]}'", key="review", remedy="Choose another name.")
+    lists = ("requirements", "working", "plots", "published", "assumptions", "remarks", "doubts")
+    joined: dict[str, Any] = {name: [*getattr(check, name), *getattr(review, name)] for name in lists}
+    return replace(
+        check, **joined, values={**check.values, **review.values}, details={**review.details, **check.details}
+    )

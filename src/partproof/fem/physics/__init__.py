@@ -1,0 +1,1 @@
+"""One mesh, solved: supports, loads, heat, statics and modes."""

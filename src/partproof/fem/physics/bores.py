@@ -1,0 +1,79 @@
+"""Bores and journals: their axes, and how a pin presses on them."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from partproof.core.errors import InputError
+from partproof.fem import wording
+from partproof.fem.meshing.mesh import Meshed
+from partproof.fem.numerics.compiled import Floats
+from partproof.fem.physics.patch import Patch, on_skin, patch_of
+from partproof.fem.triangles import dot, unit
+
+#: A bore that could take less of a pin's force than this, compared with a full one, is open on that side.
+LEAST_WRAP = 0.05
+
+
+@dataclass(frozen=True, eq=False)
+class Bore:
+    """Cylindrical faces on one axis."""
+
+    patch: Patch
+    origin: Floats
+    axis: Floats
+
+    def radial(self, places: Floats) -> Floats:
+        arms = places - self.origin
+        return unit(arms - dot(arms, self.axis)[..., None] * self.axis)
+
+    def across(self) -> Floats:
+        """Two directions square to the axis and to each other."""
+        return np.linalg.svd(self.axis[None])[2][1:]
+
+
+def bores_of(mesh: Meshed, region: str) -> list[Bore]:
+    rows = patch_of(mesh, region).need_faces("a pin").rows
+    groups: list[tuple[Floats, Floats, list[int]]] = []
+    for face in mesh.regions[region].faces:
+        origin, axis, radius = _cylinder(mesh, rows[mesh.skin.faces[rows] == face])
+        for other_origin, other_axis, faces in groups:
+            apart = np.linalg.norm(np.cross(origin - other_origin, axis))
+            if abs(axis @ other_axis) > 1 - 1e-5 and apart < 0.02 * radius:
+                faces.append(face)
+                break
+        else:
+            groups.append((origin, axis, [face]))
+    return [Bore(on_skin(mesh, rows[np.isin(mesh.skin.faces[rows], faces)]), *line) for *line, faces in groups]
+
+
+def _cylinder(mesh: Meshed, rows: np.ndarray) -> tuple[Floats, Floats, float]:
+    """The line that all of a face's normals pass through squarely, and the face's distance from it."""
+    places = mesh.points[mesh.skin.triangles[rows, :3]].reshape(-1, 3)
+    normals, middle = mesh.skin.normals[rows, :3].reshape(-1, 3), places.mean(axis=0)
+    spread, directions = np.linalg.eigh(normals.T @ normals / len(normals))
+    axis = directions[:, 0]
+    hoops = np.cross(axis, normals)
+    origin = middle + np.linalg.lstsq(hoops, dot(hoops, places - middle), rcond=1e-6)[0]
+    radii = np.linalg.norm(np.cross(places - origin, axis), axis=1)
+    if spread[0] > 1e-4 or spread[1] < 1e-4 or np.ptp(radii) > 0.02 * radii.mean():
+        message = f"the face at {wording.place(middle)} is not cylindrical"
+        raise InputError(message, remedy='Select only the bore or journal, or use a "sliding" support.')
+    return origin, axis, float(radii.mean())
+
+
+def axis_of(patch: Patch) -> Floats:
+    """The direction along which curved faces are straight; zero if there is none, as on a ball."""
+    spread, directions = np.linalg.eigh(np.einsum("kq,kqi,kqj->ij", patch.weights, patch.normals, patch.normals))
+    if spread[1] < 1e-4 * patch.size:
+        raise InputError("a bearing load needs a bore, and its region is flat", remedy='Use a "force" instead.')
+    return directions[:, 0] * (spread[0] < 1e-3 * patch.size)
+
+
+def pressed(patch: Patch, even: Floats) -> Floats | None:
+    """The cosine pressure that stands for a traction that is even round the bore; None if that side is open."""
+    facing = np.maximum(-dot(patch.normals, even), 0)
+    whole, carried = patch.total(dot(even, even)), patch.total(facing**2)
+    if not whole:
+        return 0 * even
+    return -patch.normals * (facing * whole / carried)[..., None] if 4 * carried > LEAST_WRAP * whole else None

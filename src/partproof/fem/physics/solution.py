@@ -1,0 +1,71 @@
+"""Every analysis that a study asks for, on one mesh."""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+from scipy.sparse.linalg import LinearOperator
+
+from partproof.fem import numerics
+from partproof.fem.meshing.mesh import Meshed
+from partproof.fem.numerics.compiled import Floats
+from partproof.fem.physics.heat import Warmth, solve_heat
+from partproof.fem.physics.loads import Carried, Loading, carried_masses
+from partproof.fem.physics.statics import Deflection, Structure
+from partproof.model.study import Study
+
+FREQUENCIES, BUCKLING_FACTORS = 6, 3  # unless the study says how many
+_EIGEN_SOLVES = 100
+
+
+@dataclass(eq=False)
+class Solved:
+    """One load case. `eigenvalues` are frequencies in Hz or buckling factors, each with a shape (n, 3)."""
+
+    warmth: Warmth | None = None
+    deflection: Deflection | None = None
+    eigenvalues: Floats = field(default_factory=lambda: np.empty(0))
+    shapes: Floats = field(default_factory=lambda: np.empty((0, 0, 3)))
+
+
+def solve(study: Study, mesh: Meshed, mass: float) -> tuple[dict[str, Solved], Structure | None]:
+    cases = {name: Solved(solve_heat(study, name, mesh) if study.solves_heat else None) for name in study.cases}
+    if study.analysis == "modal":
+        return cases, _vibrate(study, mesh, cases)
+    if not study.solves_stress:
+        return cases, None
+    structure = Structure(study, mesh)
+    loadings = {name: Loading(study, name, mesh, mass) for name in cases}
+    pushing = any(tie.bore for tie in structure.supports.ties)
+    solver = structure.solver([], _EIGEN_SOLVES if study.analysis == "buckling" else len(cases) * (4 if pushing else 1))
+    for name, case in cases.items():
+        case.deflection = structure.deflect(solver, loadings[name], case.warmth.temperature if case.warmth else None)
+        if study.analysis == "buckling":
+            moved, thermal = case.deflection.displacement, case.deflection.thermal
+            stress = numerics.stresses(mesh.solid, moved, *mesh.elastic, at=numerics.GAUSS, **thermal)
+            geometric = numerics.geometric_stiffness(mesh.solid, stress)
+            case.eigenvalues, shapes = numerics.buckling_modes(solver, geometric, study.modes or BUCKLING_FACTORS)
+            case.shapes = shapes.reshape(-1, *mesh.points.shape)
+    return cases, structure
+
+
+def _vibrate(study: Study, mesh: Meshed, cases: dict[str, Solved]) -> Structure:
+    structure, solver = Structure(study, mesh), None
+    own = numerics.mass(mesh.solid, mesh.density("a modal study"))
+    for name, case in cases.items():
+        carried = carried_masses(study, name, mesh)
+        if solver is None or structure.free.size:  # free motions are tied through the case's own masses
+            solver = structure.solver(carried, _EIGEN_SOLVES)
+        squares, shapes = numerics.natural_modes(solver, _with_masses(own, carried), study.modes or FREQUENCIES)
+        case.eigenvalues, case.shapes = np.sqrt(squares) / (2 * np.pi), shapes.reshape(-1, *mesh.points.shape)
+    return structure
+
+
+def _with_masses(own: LinearOperator, carried: list[Carried]) -> LinearOperator:
+    if not carried:
+        return own
+    roots = np.vstack([np.sqrt(item.mass) * item.follower for item in carried])
+
+    def times(vectors: Floats) -> Floats:
+        return own @ vectors + roots.T @ (roots @ vectors)
+
+    return LinearOperator(own.shape, matvec=times, matmat=times, dtype=float)

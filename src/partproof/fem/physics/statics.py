@@ -1,0 +1,144 @@
+"""The held part's stiffness, factorised once, and each load case solved with it."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from partproof.core.errors import InputError
+from partproof.fem import numerics, wording
+from partproof.fem.meshing.mesh import Meshed
+from partproof.fem.numerics.compiled import Floats
+from partproof.fem.physics.bores import pressed
+from partproof.fem.physics.loads import MILLIMETRES, Carried, Loading
+from partproof.fem.physics.rigid import free_motions
+from partproof.fem.physics.supports import Hold, Supports
+from partproof.model.study import Study
+
+_PIN_ROUNDS, _PIN_TOLERANCE = 25, 1e-4
+
+
+@dataclass(frozen=True, eq=False)
+class Reaction:
+    """What a support does to the part. The moment is about the centre of its region."""
+
+    hold: Hold
+    force: Floats
+    moment: Floats
+
+
+@dataclass(frozen=True, eq=False)
+class Deflection:
+    """One load case, solved."""
+
+    displacement: Floats
+    loading: Loading
+    reactions: list[Reaction]
+    #: Every nodal force that the solver was given, for export.
+    forces: Floats
+    #: Keywords that bring thermal strain into the stresses.
+    thermal: dict[str, Floats]
+    residual: float
+    #: What the reactions leave of the requested force and applied moment, as a share of the load.
+    imbalance: float
+
+
+class Structure:
+    def __init__(self, study: Study, mesh: Meshed) -> None:
+        self.study, self.mesh = study, mesh
+        self.supports = Supports(study, mesh)
+        unheld = study.inertia_relief or (study.analysis == "modal" and not study.supports)
+        self.free = free_motions(self.supports, allowed=unheld)
+        self.tie_columns = self.supports.tie_columns()
+
+    def momenta(self, carried: list[Carried]) -> Floats:
+        """The mass matrix times each free motion."""
+        momenta = np.zeros_like(self.free)
+        for column, motion in zip(momenta.T, self.free.T, strict=True):
+            density = self.mesh.density("a part that is not held")
+            column += numerics.body_load(self.mesh.solid, density, motion.reshape(-1, 3))
+            column += sum(item.mass * (item.follower @ motion) @ item.follower for item in carried)
+        return momenta
+
+    def solver(self, carried: list[Carried], solves: int) -> numerics.Solver:
+        matrix = numerics.stiffness(self.mesh.solid, *self.mesh.elastic)
+        if (springs := self.supports.springs()).nnz:
+            numerics.add_to(matrix, springs)
+        momenta = self.momenta(carried)
+        ties = np.hstack([self.tie_columns, momenta / np.abs(momenta).sum(axis=0)])
+        return numerics.Solver(
+            self.mesh.solid, matrix, self.supports.held, ties=ties if ties.size else None, solves=solves
+        )
+
+    def deflect(self, solver: numerics.Solver, loading: Loading, temperature: Floats | None) -> Deflection:
+        relief = self._relief(loading)
+        forces, thermal = loading.forces + relief, {}
+        if temperature is not None and (rise := temperature - self.study.reference_temperature).any():
+            thermal = {"expansion": self.mesh.each("expansion", "thermal stress"), "rise": rise}
+            forces = forces + numerics.thermal_load(self.mesh.solid, *self.mesh.elastic, **thermal).reshape(-1, 3)
+        solution, forces = self._solve(solver, forces)
+        moved = solution.values.reshape(-1, 3)
+        tie_forces = dict(zip(self.supports.ties, solution.tie_forces, strict=False))
+        reactions, everything = [], loading.forces + relief
+        size = np.linalg.norm(everything, axis=1).sum() + 1e-6 * np.linalg.norm(forces, axis=1).sum()
+        for hold in self.supports.holds:
+            nodal = self.supports.share(hold, solution.reactions.reshape(-1, 3))
+            for tie in hold.ties:
+                nodal += tie.patch.nodal(tie_forces[tie] * tie.traction)
+                if tie.bore is None:
+                    loading.note(tie.patch, tie_forces[tie] * tie.traction)
+            if hold.bed is not None:
+                nodal += hold.patch.nodal(traction := -hold.patch.at_points(moved) @ hold.bed)
+                loading.note(hold.patch, traction)
+            reactions.append(Reaction(hold, *self._resultant(nodal, hold.patch.centre)))
+            everything, size = everything + nodal, max(size, np.linalg.norm(nodal, axis=1).sum())
+        size = max(size, 1e-7 * self.mesh.elastic[0].max() * self.mesh.span * np.abs(self.supports.given).max())
+        force, moment = self._resultant(everything, self.mesh.points.mean(axis=0))
+        lost = force - loading.forces.sum(axis=0) + loading.requested
+        imbalance = max(np.linalg.norm(lost), np.linalg.norm(moment) / self.mesh.span) / (size or 1.0)
+        return Deflection(moved, loading, reactions, forces, thermal, solution.residual, float(imbalance))
+
+    def _resultant(self, nodal: Floats, about: Floats) -> tuple[Floats, Floats]:
+        return nodal.sum(axis=0), np.cross(self.mesh.points - about, nodal).sum(axis=0)
+
+    def _relief(self, loading: Loading) -> Floats:
+        """The inertia forces that balance the loads along the free motions."""
+        if not self.free.size:
+            return np.zeros_like(loading.forces)
+        momenta = self.momenta(loading.carried)
+        rates = np.linalg.solve(self.free.T @ momenta, self.free.T @ loading.forces.ravel())
+        relief = -(momenta @ rates).reshape(-1, 3)
+        if np.linalg.norm(relief, axis=1).sum() > 0.01 * np.linalg.norm(loading.forces, axis=1).sum():
+            fastest = np.linalg.norm((self.free @ rates).reshape(-1, 3), axis=1).max() / MILLIMETRES
+            loading.warnings.append(
+                f"The loads do not balance: the part's inertia takes {wording.place(relief.sum(axis=0))} N, "
+                f"as it accelerates at up to {fastest:.3g} m/s²."
+            )
+        return relief
+
+    def _solve(self, solver: numerics.Solver, forces: Floats) -> tuple[numerics.Solution, Floats]:
+        """A pin that only pushes needs its reaction first, so that is found and redistributed in turn."""
+        solution, total = solver.solve(forces.ravel(), self.supports.given.ravel()), forces
+        across = np.flatnonzero([tie.bore is not None for tie in self.supports.ties])
+        for _ in range(_PIN_ROUNDS if len(across) else 0):
+            before, total = solution.tie_forces[across], forces + self._pin_pressures(solution.tie_forces)
+            solution = solver.solve(total.ravel(), self.supports.given.ravel(), start=solution.values)
+            if np.abs(solution.tie_forces[across] - before).max() <= _PIN_TOLERANCE * np.abs(before).max():
+                break
+        return solution, total
+
+    def _pin_pressures(self, tie_forces: Floats) -> Floats:
+        """Balanced forces that turn each such pin's even reaction into a pressure on half its bore."""
+        forces = np.zeros_like(self.mesh.points)
+        pairs = list(zip(self.supports.ties, tie_forces, strict=False))
+        largest = np.abs(tie_forces).max()
+        for hold in self.supports.holds:
+            for bore in dict.fromkeys(tie.bore for tie in hold.ties if tie.bore):
+                patch = bore.patch
+                even = np.sum([force * tie.traction for tie, force in pairs if tie.bore is bore], axis=0)
+                if (traction := pressed(patch, even)) is not None:
+                    change = traction - even
+                    forces += patch.nodal(change - patch.spread(*patch.resultant(change)))
+                elif np.linalg.norm(patch.total(even)) > 1e-3 * largest:
+                    message = f"'{hold.region}' is open on the side that its pin would have to push"
+                    raise InputError(message, key=hold.key, remedy="Select the whole bore, or hold the part otherwise.")
+        return forces

@@ -1,0 +1,53 @@
+"""Runs a study from its solids to its verdict."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+import cadquery as cq
+
+from partproof.core.check import Check
+from partproof.core.errors import InputError
+from partproof.core.view import FieldView
+from partproof.fem import numerics, wording
+from partproof.fem.adaptive.loop import converge
+from partproof.fem.geometry import Geometry, geometry_of
+from partproof.fem.output.deck import write_deck
+from partproof.fem.output.verdict import check_of
+from partproof.fem.output.views import views_of
+from partproof.fem.output.vtu import write_vtu
+from partproof.fem.strength import strength_of
+from partproof.model.study import Study, Tied
+
+PROBE_TOLERANCE = 0.01, 2e-5  # mm, and a share of the part's size: a point typed onto a curved face is seldom exact
+
+
+@dataclass(frozen=True)
+class StudyResult:
+    check: Check
+    views: tuple[FieldView, ...]
+
+
+def run_study(study: Study, name: str, folder: Path, *, threads: int = 1, inp: bool = False) -> StudyResult:
+    """Writes `<name>.vtu` into the folder, and with `inp` the same model for CalculiX."""
+    geometry = geometry_of(study)
+    _check_probes(study, geometry)
+    for body in geometry.bodies:
+        if study.require.safety_factor is not None and body.part.material:
+            strength_of(body.part.material)
+    with numerics.threads(threads):
+        outcome = converge(study, geometry)
+    check = check_of(outcome, geometry)
+    write_vtu(outcome.reader, folder / f"{name}.vtu")
+    if inp:
+        write_deck(outcome, folder / f"{name}.inp")
+    return StudyResult(check, views_of(outcome, check))
+
+
+def _check_probes(study: Study, geometry: Geometry) -> None:
+    for name, probe in study.probes.items():
+        if not isinstance(probe, Tied):
+            vertex = cq.Vertex.makeVertex(*map(float, probe))
+            distance = min(solid.distance(vertex) for solid in geometry.shape.Solids())
+            if distance > max(PROBE_TOLERANCE[0], PROBE_TOLERANCE[1] * geometry.span):
+                message = f"the point {wording.place(probe)} lies {distance:.3g} mm outside the part"
+                raise InputError(message, key=f"probes.{name}", remedy="Move it onto the part or into it.")

@@ -1,0 +1,79 @@
+"""What a study knows about its singular places, from the first mesh onwards."""
+
+import numpy as np
+from scipy.spatial import KDTree
+
+from partproof.fem.meshing.mesh import Meshed
+from partproof.fem.numerics.compiled import Floats
+from partproof.fem.physics.solution import Solved
+from partproof.fem.physics.supports import Supports
+from partproof.fem.singular.creases import Kind, creases_of, hollow_radii, load_mismatch
+from partproof.fem.singular.stations import Stations, lay_out
+from partproof.model.study import Study
+
+_LINES = Kind.LINE_LOAD, Kind.LINE_SUPPORT
+
+
+class Survey:
+    def __init__(
+        self, study: Study, mesh: Meshed, supports: Supports | None, cases: dict[str, Solved], typical_wall: float
+    ) -> None:
+        self.stations: Stations | None = None
+        self.active = np.zeros(0, bool)
+        self.mismatch: dict[str, Floats] = {}
+        #: Curves on which the stress is singular.
+        self.curves = np.empty(0, int)
+        unbounded = [case.warmth.clashes for case in cases.values() if case.warmth and case.warmth.clashes is not None]
+        self.has_lines = False
+        if supports:
+            creases = creases_of(study, mesh, supports)
+            self.curves = np.unique(creases.edges[creases.kinds > 0] // len(mesh.materials))
+            unbounded.append(on_lines := creases.nodes[np.isin(creases.kinds, _LINES)].ravel())
+            self.has_lines = bool(len(on_lines))
+        if supports and study.solves_stress:
+            held = supports.on_triangles()
+            tractions = {name: case.deflection.loading.tractions for name, case in cases.items() if case.deflection}
+            mismatch = {name: load_mismatch(creases, held, traction) for name, traction in tractions.items()}
+            uneven = np.any([mismatch[name] > 0.02 * np.abs(tractions[name]).max() for name in mismatch], axis=0)
+            kinds = np.maximum(creases.kinds, Kind.EDGE_OF_A_LOAD * uneven)
+            if kinds.any():
+                self.stations = lay_out(mesh, creases, kinds, typical_wall)
+                self.active = self.stations.kinds > Kind.EDGE_OF_A_LOAD
+                self.mismatch = {name: values[self.stations.creases] for name, values in mismatch.items()}
+        nodes = np.concatenate([*unbounded, np.empty(0, int)])
+        self._unbounded = (KDTree(mesh.points[nodes]), mesh.node_sizes[nodes]) if len(nodes) else None
+
+    def clearance(self, mesh: Meshed) -> Floats:
+        """How far each node lies outside every singular zone."""
+        if not self.stations:
+            return np.full(len(mesh.points), np.inf)
+        return self.stations.clearance(self.active, mesh.points, hollow_radii(mesh))
+
+    def is_singular(self, place: Floats) -> bool:
+        """Whether the stress at this very place has no value to converge to."""
+        if not self.stations:
+            return False
+        everywhere = np.ones_like(self.active)
+        return bool(self.stations.clearance(everywhere, place[None], np.array([np.inf]), 0.06)[0] < 0)
+
+    def notice_load_edges(self, case: str, mesh: Meshed, stress: Floats, peak: float) -> bool:
+        """Count a load's edge as singular once the stress on it rivals the peak. Returns whether any was added."""
+        if not self.stations or self.active.all():
+            return False
+        there, mismatch = stress[mesh.node_tree.query(self.stations.spots.places)[1]], self.mismatch[case]
+        rivals = ~self.active & (mismatch > 0.02 * peak) & (there + mismatch > 0.85 * peak)
+        self.active |= np.isin(self.stations.edges, self.stations.edges[rivals])
+        return bool(rivals.any())
+
+    def touching(self, mesh: Meshed) -> np.ndarray:
+        """Whether each element has a node on a singular edge."""
+        singular = np.zeros(len(mesh.points), bool)
+        singular[mesh.lines[np.isin(mesh.curves, self.curves)]] = True
+        return singular[mesh.solid.tets].any(axis=1)
+
+    def bounded(self, mesh: Meshed) -> np.ndarray:
+        """False for elements beside a line load or a jump in temperature, where even the energy is infinite."""
+        if not self._unbounded:
+            return np.ones(len(mesh.centres), bool)
+        distances, nearest = self._unbounded[0].query(mesh.centres)
+        return distances > self._unbounded[1][nearest]

@@ -1,0 +1,19 @@
+"""Places and directions as they are written in messages."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+
+def place(point: ArrayLike) -> str:
+    return "(" + ", ".join(f"{value:.5g}" for value in np.round(np.asarray(point, float), 3) + 0.0) + ")"
+
+
+def direction(vector: ArrayLike) -> str:
+    """An axis by its letter, and any other direction by its components."""
+    unit = np.asarray(vector, float) / np.linalg.norm(np.asarray(vector, float))
+    largest = int(np.abs(unit).argmax())
+    return "XYZ"[largest] if abs(unit[largest]) > 1 - 1e-7 else place(unit * np.sign(unit[largest]))
+
+
+def listed(words: list[str]) -> str:
+    return " and ".join(filter(None, [", ".join(words[:-1]), *words[-1:]]))
