@@ -112,8 +112,9 @@ def run_case(label: str, peers: list[str], folder: Path, options: argparse.Names
         program = peer.split()[0]
         run = measure(peer, folder, best.get(program, max(options.patience * ours.seconds, 60)), options)
         if run.answer is None:
-            # Its start-up is unknown, so only the whole processes can be compared.
-            row = f"stopped | > {run.whole:.1f} | > {run.whole / ours.whole:.1f} | > {run.memory / 1e9:.2f} |"
+            # A stopped script's start-up is unknown, so only the whole processes can be compared.
+            ratio = run.whole / (ours.seconds if program == "CalculiX" else ours.whole)
+            row = f"stopped | > {run.whole:.1f} | > {ratio:.1f} | > {run.memory / 1e9:.2f} |"
         else:
             apart = difference(ours.answer, run.answer)
             agreed, best[program] = agreed and apart <= ALLOWED, run.whole

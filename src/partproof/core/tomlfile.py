@@ -18,8 +18,10 @@ from partproof.core.textfile import read_text, shown
 KeyPath = Sequence[str | int]
 Model = TypeVar("Model", bound=BaseModel)
 
-_HEADER = re.compile(r"\s*(\[\[?)([^\[\],=]+)\]\]?\s*(#.*)?$")
-_ASSIGNMENT = re.compile(r"""\s*([\w\-."' ]+?)\s*=""")
+_KEY_PART = re.compile(r""""[^"]*"|'[^']*'|[\w-]+""")
+_KEY = rf"(?:{_KEY_PART.pattern})(?:\s*\.\s*(?:{_KEY_PART.pattern}))*"
+_HEADER = re.compile(rf"\s*(\[\[?)\s*({_KEY})\s*\]\]?\s*(#.*)?$")
+_ASSIGNMENT = re.compile(rf"\s*({_KEY})\s*=")
 
 
 def plain_key(key: str) -> str:
@@ -68,7 +70,8 @@ class TomlFile:
 
     @classmethod
     def read(cls, path: Path) -> "TomlFile":
-        text = read_text(path)
+        # Text pasted from a web page or a word processor brings no-break spaces.
+        text = read_text(path).replace("\u00a0", " ")
         try:
             data = tomllib.loads(text)
         except (ValueError, RecursionError) as error:
@@ -130,7 +133,7 @@ def _without_union_tags(location: KeyPath, data: Any, *, missing: bool) -> KeyPa
 
 def _key_lines(text: str) -> dict[tuple[str, ...], int]:
     def parts(key: str) -> tuple[str, ...]:
-        return tuple(plain_key(part.strip(" \"'")) for part in key.split("."))
+        return tuple(plain_key(part.strip(" \"'")) for part in _KEY_PART.findall(key))
 
     lines: dict[tuple[str, ...], int] = {}
     seen: Counter[tuple[str, ...]] = Counter()

@@ -77,6 +77,7 @@ def test_the_file_gives_the_objects_that_a_script_would_build(folder):
     ("old", "new"),
     [
         ("\n", "\r\n"),
+        (" = ", "\xa0=\xa0"),
         ('kind = "fixed"', 'Kind = "Fixed "'),
         ('"static"', '"STATIC"'),
         ("[[supports]]", "[Supports]"),

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import sparse
 
-from partproof.fem.numerics.compiled import Floats, Indices, floats, in_parallel, kernel
+from partproof.fem.numerics.compiled import Floats, Indices, floats, in_parallel, inlined_kernel, kernel
 from partproof.fem.numerics.element import GAUSS, HIGH, LOW, Rule, gather, shape_gradients
 from partproof.fem.numerics.pattern import Pattern, place_of
 from partproof.fem.numerics.tets import Tets
@@ -111,33 +111,31 @@ def _stiffness(
     first: int, last: int, points: Floats, tets: Indices, order: Indices, curved: np.ndarray, pattern: Pattern,
     low: Rule, high: Rule, lambdas: Floats, shears: Floats, blocks: Floats,
 ) -> None:  # fmt: skip
-    coordinates, weights = np.empty((10, 3)), np.empty(len(high.weights))
-    gradients = np.empty((len(high.weights), 10, 3))
-    starts, columns = pattern
+    coordinates, at_point, products = np.empty((10, 3)), np.empty((10, 3)), np.empty((30, 32))
+    gradients, blocks = np.zeros((16, 32)), blocks.reshape(-1, 3, 3)
+    (starts, columns), places = pattern, np.empty(len(points), np.uint32)
     for element in order:
         nodes = tets[element]
         if not _touches(nodes, first, last):
             continue
-        rule = high if curved[element] else low
-        count = len(rule.weights)
+        weights, slopes = (high.weights, high.slopes) if curved[element] else (low.weights, low.slopes)
         gather(points, nodes, coordinates)
-        for point in range(count):
-            weights[point] = rule.weights[point] * shape_gradients(coordinates, rule.slopes[point], gradients[point])
+        for point in range(len(weights)):
+            root = np.sqrt(weights[point] * shape_gradients(coordinates, slopes[point], at_point))
+            for node in range(10):
+                for axis in range(3):
+                    gradients[point, 3 * node + axis] = root * at_point[node, axis]
+        _gram(gradients, len(weights), products)
         lam, shear = lambdas[element], shears[element]
         for a in range(10):
             if not first <= nodes[a] < last:
                 continue
+            _note_places(starts, columns, nodes[a], places)
             for b in range(10):
-                xx = xy = xz = yx = yy = yz = zx = zy = zz = 0.0
-                for point in range(count):
-                    weight = weights[point]
-                    x, y = weight * gradients[point, a, 0], weight * gradients[point, a, 1]
-                    z = weight * gradients[point, a, 2]
-                    u, v, w = gradients[point, b, 0], gradients[point, b, 1], gradients[point, b, 2]
-                    xx, xy, xz = xx + x * u, xy + x * v, xz + x * w
-                    yx, yy, yz = yx + y * u, yy + y * v, yz + y * w
-                    zx, zy, zz = zx + z * u, zy + z * v, zz + z * w
-                place = place_of(starts, columns, nodes[a], nodes[b])
+                place, i, j = places[nodes[b]], 3 * a, 3 * b
+                xx, xy, xz = products[i, j], products[i, j + 1], products[i, j + 2]
+                yx, yy, yz = products[i + 1, j], products[i + 1, j + 1], products[i + 1, j + 2]
+                zx, zy, zz = products[i + 2, j], products[i + 2, j + 1], products[i + 2, j + 2]
                 trace = shear * (xx + yy + zz)
                 blocks[place, 0, 0] += (lam + shear) * xx + trace
                 blocks[place, 0, 1] += lam * xy + shear * yx
@@ -150,12 +148,32 @@ def _stiffness(
                 blocks[place, 2, 2] += (lam + shear) * zz + trace
 
 
-@kernel
-def _scatter(first: int, last: int, nodes: Indices, pattern: Pattern, local: Floats, entries: Floats) -> None:
+@inlined_kernel
+def _gram(rows: Floats, count: int, into: Floats) -> None:
+    """GᵀG of the first `count` rows. They are padded with zeros, so that four go at once in whole vectors."""
+    for i in range(30):
+        for j in range(32):
+            into[i, j] = 0.0
+        for row in range(0, count, 4):
+            a, b, c, d = rows[row, i], rows[row + 1, i], rows[row + 2, i], rows[row + 3, i]
+            for j in range(32):
+                into[i, j] += a * rows[row, j] + b * rows[row + 1, j] + c * rows[row + 2, j] + d * rows[row + 3, j]
+
+
+@inlined_kernel
+def _note_places(starts: Indices, columns: Indices, row: int, places: Indices) -> None:
+    """Where each column of the row is stored. Listing them all is quicker than ten searches."""
+    for place in range(np.uint64(starts[row]), np.uint64(starts[row + 1])):
+        places[np.uint32(columns[place])] = place
+
+
+@inlined_kernel
+def _scatter(first: int, last: int, nodes: Indices, pattern: Pattern, places: Indices, local: Floats, into: Floats) -> None:
     for a in range(10):
         if first <= nodes[a] < last:
+            _note_places(pattern.starts, pattern.columns, nodes[a], places)
             for b in range(10):
-                entries[place_of(pattern.starts, pattern.columns, nodes[a], nodes[b])] += local[max(a, b), min(a, b)]
+                into[places[nodes[b]]] += local[max(a, b), min(a, b)]
 
 
 @kernel
@@ -163,7 +181,7 @@ def _mass(
     first: int, last: int, tets: Indices, order: Indices, pattern: Pattern, values: Floats, weights: Floats,
     entries: Floats,
 ) -> None:  # fmt: skip
-    local = np.empty((10, 10))
+    local, places = np.empty((10, 10)), np.empty(len(pattern.starts), np.uint32)
     for element in order:
         if _touches(tets[element], first, last):
             for a in range(10):
@@ -172,7 +190,7 @@ def _mass(
                     for point in range(len(values)):
                         total += weights[element, point] * values[point, a] * values[point, b]
                     local[a, b] = total
-            _scatter(first, last, tets[element], pattern, local, entries)
+            _scatter(first, last, tets[element], pattern, places, local, entries)
 
 
 @kernel
@@ -181,6 +199,7 @@ def _weighted_gradients(
     spread: Floats, tensors: Floats, entries: Floats,
 ) -> None:  # fmt: skip
     coordinates, gradients, local, tensor = np.empty((10, 3)), np.empty((10, 3)), np.empty((10, 10)), np.empty(6)
+    places = np.empty(len(points), np.uint32)
     for element in order:
         if not _touches(tets[element], first, last):
             continue
@@ -199,4 +218,4 @@ def _weighted_gradients(
                 z = tensor[5] * u + tensor[4] * v + tensor[2] * w
                 for b in range(a + 1):
                     local[a, b] += x * gradients[b, 0] + y * gradients[b, 1] + z * gradients[b, 2]
-        _scatter(first, last, tets[element], pattern, local, entries)
+        _scatter(first, last, tets[element], pattern, places, local, entries)
