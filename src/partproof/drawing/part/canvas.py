@@ -58,7 +58,17 @@ class Canvas:
         return list(found.values())
 
     def aim(self, need: Need) -> list[Target]:
-        return self.targets(self.sight.spots(need, self.view.outlook, most=16), need.edge_on)
+        return self.targets(self.clear_of_ends(self.sight.spots(need, self.view.outlook, most=24)), need.edge_on)
+
+    def clear_of_ends(self, spots: list[Spot]) -> list[Spot]:
+        """An arrow at a face's very end could mean its neighbour."""
+        return [spot for spot in spots if not self._at_end(spot)] or spots
+
+    def _at_end(self, spot: Spot) -> bool:
+        if spot.face is None or not (normal := self.view.camera.see(spot.normal)):
+            return False
+        along = [(point / normal).imag for point in (self.at(spot.point), *self.all_at(spot.face.points))]
+        return min(along[0] - min(along), max(along) - along[0]) < min(0.08 * (max(along) - min(along)), 3)
 
     def station(self, level: Level) -> Station:
         points = level.points

@@ -11,13 +11,13 @@ from partproof.drawing.part.canvas import Canvas
 from partproof.drawing.part.facts import Position
 from partproof.drawing.part.hole_text import profile_of
 from partproof.drawing.part.needs import Holes, Place
-from partproof.drawing.part.spelling import NAMES
+from partproof.drawing.part.spelling import NAMES, direction_text
 from partproof.drawing.sheet.dimensions import arrowhead
 from partproof.drawing.sheet.items import Arc, Group, Line
 from partproof.drawing.sheet.lettering import label, number
 from partproof.drawing.sheet.tables import tables
 from partproof.drawing.solid.bores import Bore
-from partproof.drawing.solid.surfaces import AXES, NEAR
+from partproof.drawing.solid.surfaces import AXES, NEAR, Vector
 
 _SHORTEST_ROW = 4
 
@@ -45,44 +45,42 @@ def hole_table(canvas: Canvas, groups: Sequence[Holes], letters: Iterator[str]) 
     for group in sorted(groups, key=lambda group: round(group.bores[0].main.first, 3)):
         letter, done = next(letters), 0
         for run in _runs(group.bores, axes):
-            tags = {bore: f"{letter}{done + 1 + run.index(bore)}" for bore in (run[0], run[-1])}
-            for bore, tag in tags.items():
-                canvas.leaders.tag(canvas.at(bore.mouth), bore.steps[0].first / 2 * canvas.scale, tag)
-            start, pitch = run[0].mouth - origin, (run[-1].mouth - run[0].mouth) / max(len(run) - 1, 1)
-            cells = [
-                number(start[a]) + (f" + {len(run) - 1} × {number(pitch[a])}" if pitch[a] > NEAR else "") for a in axes
-            ]
+            tags = [f"{letter}{done + place}" for place in range(1, len(run) + 1)]
+            for index in dict.fromkeys((0, len(run) - 1) if len(run) > 3 else range(len(run))):
+                canvas.leaders.tag(
+                    canvas.at(run[index].mouth), run[index].steps[0].first / 2 * canvas.scale, tags[index]
+                )
+            places = np.array([bore.mouth - origin for bore in run])
+            cells, figures = zip(*(_cell(places[:, axis]) for axis in axes), strict=True)
             size = ", ".join(group.lines) + (" in each sector" if group.copies > 1 else "")
-            rows.append([" to ".join(tags.values()), *cells, size])
-            figures = (*start[list(axes)], *(pitch[a] for a in axes if pitch[a] > NEAR))
-            facts.append(
-                tuple(f for bore in run for f in (Position(bore.mouth, axes, origin, figures), profile_of(bore)))
-            )
+            rows.append(["–".join(dict.fromkeys((tags[0], tags[-1]))), *cells, size])
+            placed = [Position(bore.mouth, axes, origin, figures[0] + figures[1]) for bore in run]
+            facts.append((*placed, *map(profile_of, run)))
             done += len(run)
-    canvas.extras += tables("HOLES", ["Hole", *(NAMES[axis] for axis in axes), "Size"], rows, facts)
+    title = f"HOLES SEEN FROM {direction_text(canvas.view.outlook.eye)}"
+    canvas.extras += tables(title, ["Hole", *(NAMES[axis] for axis in axes), "Size"], rows, facts)
 
 
 def _runs(bores: list[Bore], axes: tuple[int, ...]) -> list[list[Bore]]:
-    """Holes in a line at one pitch, which share a row; the rest one by one."""
+    """Holes in one line share a row."""
     options = []
     for along, across in (axes, axes[::-1]):
         lines = defaultdict(list)
         for bore in sorted(bores, key=lambda bore: bore.mouth[[across, along]].round(3).tolist()):
             lines[round(bore.mouth[across], 3)].append(bore)
-        options.append([run for line in lines.values() for run in _even_runs(line, along)])
+        options.append(list(lines.values()))
     return min(options, key=len)
 
 
-def _even_runs(line: list[Bore], along: int) -> Iterator[list[Bore]]:
-    while line:
-        places = np.array([bore.mouth[along] for bore in line])
-        # Counted in the printed pitch, so that its rounding cannot add up along the row.
-        pitch = round(places[1] - places[0], 2) if len(line) > 1 else 0
-        off = np.abs(places - places[0] - pitch * np.arange(len(line))) > NEAR
-        length = int(off.argmax()) if off.any() else len(line)
-        length = length if length >= _SHORTEST_ROW and pitch else 1
-        yield line[:length]
-        line = line[length:]
+def _cell(values: Vector) -> tuple[str, tuple[float, ...]]:
+    """One coordinate of a row's holes, and the numbers in it."""
+    if np.ptp(values) < NEAR:
+        return number(values[0]), (values[0],)
+    # Counted in the printed pitch, so that its rounding cannot add up along the row.
+    pitch = round(values[1] - values[0], 2)
+    if len(values) >= _SHORTEST_ROW and np.abs(values - values[0] - pitch * np.arange(len(values))).max() < NEAR:
+        return f"{number(values[0])} to {number(values[-1])}, pitch {number(pitch)}", (values[0], values[-1], pitch)
+    return ", ".join(map(number, values)), tuple(values)
 
 
 def point_table(canvas: Canvas, places: Sequence[Place], numbers: Iterator[int]) -> None:

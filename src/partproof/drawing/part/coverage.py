@@ -44,7 +44,11 @@ class Coverage:
         for fact in facts:
             self._facts[type(fact)].append(fact)
         self._levels = [self._reached(axis) for axis in range(3)]
-        self._positions = [p for p in self._all(Position) if all(self._level(a, p.reference[a]) for a in p.axes)]
+        self._positions: list[Position] = []
+        while placed := [
+            p for p in self._all(Position) if p not in self._positions and self._point(p.reference, p.axes)
+        ]:
+            self._positions += placed
         self._profiles = defaultdict(list)
         for profile in self._all(Profile):
             self._profiles[profile.spindle.key].append(profile)
@@ -165,8 +169,8 @@ class Coverage:
             return self.sized(face)
         if face.kind == "cone":
             return all(self._rim(face.spindle, *end) for end in face.ends)
-        radius = face.major_radius if face.kind == "torus" else 0
-        return self.sized(face) and self._rim(face.spindle, radius, float(face.centre @ face.spindle.direction))
+        rim = (face.crest, face.tube[1]) if face.kind == "torus" else (0, float(face.centre @ face.spindle.direction))
+        return self.sized(face) and self._rim(face.spindle, *rim)
 
     def _rim(self, spindle: Spindle, radius: float, height: float) -> bool:
         diameters = [0, *(d.value for d in self._all(Diameter) if d.spindle.key == spindle.key)]

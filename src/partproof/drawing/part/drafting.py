@@ -8,12 +8,11 @@ from partproof.drawing.part.canvas import Canvas
 from partproof.drawing.part.facts import Position
 from partproof.drawing.part.flat_pattern import flat_outline, flat_view
 from partproof.drawing.part.layout import Blocks, Draft
-from partproof.drawing.part.needs import Girth, Holes, Level, Width
+from partproof.drawing.part.needs import Callout, Girth, Holes, Level, Place, Width
 from partproof.drawing.part.panel import Shared, annotate
 from partproof.drawing.part.picture import Picture
 from partproof.drawing.part.schedules import is_spatial, notes_of, schedules
 from partproof.drawing.part.sight import Sight, View, choose_views
-from partproof.drawing.part.spelling import direction_text
 from partproof.drawing.part.survey import Survey
 from partproof.drawing.sheet.frame import Title
 from partproof.drawing.sheet.items import Group, Text, every
@@ -21,11 +20,13 @@ from partproof.drawing.sheet.lettering import label
 from partproof.drawing.sheet.tables import tables
 from partproof.drawing.solid.blanks import toothless
 from partproof.drawing.solid.ready_made import contours_of
-from partproof.drawing.solid.surfaces import NEAR
+from partproof.drawing.solid.surfaces import NEAR, cross
+from partproof.drawing.views.camera import FRONT, Camera
 from partproof.drawing.views.hidden_lines import project
 from partproof.export.blank import blank_size
 from partproof.model.features import FlatPattern
 from partproof.model.part import Part
+from partproof.model.space import unit
 
 
 def title_of(part: Part) -> Title:
@@ -51,7 +52,7 @@ def draft_of(survey: Survey) -> Draft:
         for picture in pictures:
             canvas = Canvas(sight, picture, scale)
             annotate(canvas, [view for view in views if view.letter and _parent(view, views) is picture.view], shared)
-            drawn = _captioned(canvas)
+            drawn = _captioned(canvas, views[0])
             if picture.view.side is None:
                 apart.append(drawn)
             else:
@@ -62,17 +63,35 @@ def draft_of(survey: Survey) -> Draft:
         return Blocks(aligned, apart, [*listed, notes_of(survey, _has_angles([*aligned.values(), *apart]))])
 
     isometric = Group(
-        tuple(project(whole, views[0].camera.isometric(), hidden=False, smooth=len(survey.body.faces) < 150))
+        tuple(project(whole, _isometric(survey, views), hidden=False, smooth=len(survey.body.faces) < 150))
     )
     length = float(survey.body.size.max())
     return Draft(title_of(survey.body.part), length, _wanted(survey), _bare(pictures), blocks, isometric)
 
 
 def _wanted(survey: Survey) -> float:
-    """The more there is to say, the larger the part must be on paper; and a slender one larger still."""
+    """How long the part should be on paper: longer the more there is to say, the slenderer, and the finer its holes."""
     said = sum(min(len(need.bores), 4) if isinstance(need, Holes) else 1 for need in survey.needs)
     _, middle, longest = np.sort(survey.body.size)
-    return max(min(20 + 13 * math.sqrt(said), 200), min(9 * longest / middle, 160), min(longest / 14, 170))
+    finest = float(np.median([bore.main.first for bore in survey.bores] or [longest]))
+    return max(
+        min(20 + 13 * math.sqrt(said), 200),
+        min(9 * longest / middle, 160),
+        min(longest / 14, 170),
+        min(2 * longest / finest, 250) if len(survey.bores) > 8 else 0,
+        longest if longest <= 200 and said > 8 else 0,
+    )
+
+
+def _isometric(survey: Survey, views: list[View]) -> Camera:
+    """From the corner between the sides that have most to show."""
+    front = views[0].camera if survey.body.part.process not in ("welded", "bent") or survey.lathe else FRONT
+    right, up, eye = np.array([front.right, front.up, front.eye])
+    busy = sum((len(view.needs) * view.outlook.eye for view in views if view.outlook.cut is None), np.zeros(3))
+    if busy @ up < -0.5 and front is not FRONT:
+        right, up = -right, -up
+    towards = (-1 if busy @ right < -0.5 else 1) * right + up + (-1 if busy @ eye < -0.5 else 1) * eye
+    return Camera(unit(cross(up, towards).tolist()), unit((3 * up - towards).tolist()))
 
 
 def _bare(pictures: list[Picture]) -> complex:
@@ -85,18 +104,12 @@ def _parent(section: View, views: list[View]) -> View | None:
     return min(across, key=lambda view: view.outlook.cut is not None, default=None)
 
 
-def _captioned(canvas: Canvas) -> Group:
+def _captioned(canvas: Canvas, front: View) -> Group:
     drawn, view = canvas.space.finished(), canvas.view
     if view.letter:
         caption = f"{view.letter}–{view.letter}"
     elif view.side is None or view.side == 2:
-        caption = (
-            "FROM BEHIND"
-            if view.side
-            else "UNCUT"
-            if canvas.survey.lathe
-            else f"FROM {direction_text(view.outlook.eye)}"
-        )
+        caption = "FROM BEHIND" if view.outlook.eye @ front.outlook.eye < 0 else "NOT CUT"
     else:
         return drawn
     place = complex(canvas.space.outline.centre.real, drawn.box.high.imag + 3)
@@ -110,6 +123,9 @@ def _overall(survey: Survey) -> dict[int, str]:
         size, start = survey.body.size[axis], survey.origin.point[axis]
         spans = [abs(n.value - start) for n in survey.needs if isinstance(n, Level) and n.axis == axis]
         spans += [n.second.value - n.first.value for n in survey.needs if isinstance(n, Width) and n.first.axis == axis]
+        spans += [abs(n.point[axis] - start) for n in survey.needs if isinstance(n, Place) and axis not in n.looks]
+        rounds = (n for n in survey.needs if isinstance(n, Callout) and n.kind == "diameter" and axis not in n.looks)
+        spans += [2 * need.radius for need in rounds]
         if survey.lathe and survey.lathe.axis != axis:
             spans += [min(n.diameter, size) for n in survey.needs if isinstance(n, Girth) and not n.inner]
         if all(abs(span - size) > NEAR for span in spans):

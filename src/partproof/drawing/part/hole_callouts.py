@@ -20,6 +20,7 @@ from partproof.drawing.solid.surfaces import NEAR, Vector
 
 _MOST_COORDINATES = 14
 _MOST_KINDS = 6
+_SPECK = 1.2  # mm on paper; extension lines would hide which crossings have a hole
 
 
 @dataclass(frozen=True)
@@ -45,7 +46,13 @@ def plan_holes(canvas: Canvas, groups: Sequence[Holes]) -> tuple[list[Pending], 
             pending += circles
             loose += [replace(group, bores=rest)] if rest else []
     if _crowded(canvas, loose):
-        return pending + [_facing(canvas, group) for group in loose if group.marks], loose
+        central = [
+            g
+            for g in loose
+            if len(g.bores) == 1 and abs(canvas.at(g.bores[0].mouth - canvas.survey.origin.point)) < NEAR
+        ]
+        called = [_facing(canvas, group) for group in loose if group.marks or group in central]
+        return pending + called, [group for group in loose if group not in central]
     for group in loose:
         pending.append(_facing(canvas, group))
         for bore in group.bores:
@@ -62,7 +69,8 @@ def _crowded(canvas: Canvas, groups: list[Holes]) -> bool:
         (round(g.bores[0].steps[0].first, 1), round(g.bores[0].main.first, 1), g.bores[0].thread) for g in groups
     )
     alike = max(looks.values(), default=0) > 1 and any(len(group.bores) > 1 for group in groups)
-    return len(coordinates) > _MOST_COORDINATES or len(groups) > _MOST_KINDS or alike
+    specks = sum(len(group.bores) for group in groups if group.bores[0].steps[0].first * canvas.scale < _SPECK)
+    return specks > 6 or len(coordinates) > _MOST_COORDINATES or len(groups) > _MOST_KINDS or alike
 
 
 def _rows(group: Holes, *place: str) -> list[Row]:
@@ -101,23 +109,24 @@ def _on_circles(canvas: Canvas, group: Holes) -> tuple[list[Pending], list[Bore]
 
 
 def _centres(canvas: Canvas) -> Iterator[Vector]:
-    """The part's own axis, then the larger holes that face this way."""
+    """The origin, if it is a centre; then the larger holes that face this way."""
     survey, axis = canvas.survey, canvas.view.outlook.axis
-    spindle = survey.sectors.spindle if survey.sectors else survey.lathe
-    if spindle and spindle.axis == axis:
-        yield spindle.origin
+    if all(survey.origin.centred[across] for across in canvas.axes):
+        yield survey.origin.point
     facing = [bore for bore in survey.bores if bore.spindle.axis == axis and bore.main.first >= 8]
-    yield from (bore.mouth for bore in sorted(facing, key=lambda bore: -round(bore.main.first, 3))[:3])
+    yield from (bore.mouth for bore in sorted(facing, key=lambda bore: -round(bore.main.first, 3))[:6])
 
 
 def _is_pattern(canvas: Canvas, centre: Vector, radius: float, angles: list[float]) -> bool:
     survey = canvas.survey
     spindle = survey.sectors.spindle if survey.sectors else survey.lathe
-    tidy = all(abs(value * 10 - round(value * 10)) < 0.02 for value in (2 * radius, *angles))
+    round_size, *round_angles = (abs(value * 10 - round(value * 10)) < 0.02 for value in (2 * radius, *angles))
     if spindle and spindle.axis == canvas.view.outlook.axis and spindle.holds(centre):
-        return tidy or _even(angles)
-    # Only round a hole that has a place of its own, and not the corners of what is really a rectangle.
-    return len(angles) >= 3 and _even(angles) and (tidy or len(angles) != 4)
+        return _even(angles) or (round_size and (all(round_angles) or len(angles) > 2))
+    # Not the corners of what is really a rectangle.
+    return (
+        len(angles) >= 3 and (round_size or (_even(angles) and len(angles) != 4)) and (_even(angles) or len(angles) > 4)
+    )
 
 
 def _even(angles: list[float]) -> bool:
@@ -137,5 +146,6 @@ def _radial(canvas: Canvas, group: Holes) -> Pending:
     words, figures = _angles(sorted(round(degrees_of(canvas.at(b.mouth) - centre), 4) % 360 for b in group.bores))
     inwards = all(bore.direction @ (bore.mouth - lathe.origin) < 0 for bore in group.bores)
     places = tuple(Position(bore.mouth, canvas.axes, lathe.origin, figures) for bore in group.bores)
-    rows = _rows(group, f"radial{'' if inwards else ' from inside'}, {words}")
+    height = abs(float((group.bores[0].mouth - canvas.survey.origin.point) @ lathe.direction))
+    rows = _rows(group, f"radial{'' if inwards else ' from inside'}, {words}", f"({number(height)} along the axis)")
     return Pending(canvas.targets(group.spots), rows, _profiles(group) + places)

@@ -22,11 +22,12 @@ def drilled_part(bore: Bore) -> Bore | None:
     """Of a bore on the lathe's axis, what a drill and a tap make. The rest is dimensioned as turned."""
     first = last = bore.steps.index(bore.main)
     pointed = bore.blind and last == len(bore.steps) - 2 and bore.steps[-1].last < NEAR
+    narrows = all(step.last < bore.main.first + NEAR for step in bore.steps[last:])
     if not (bore.thread or pointed):
         return None
     if first and not bore.steps[first - 1].straight and bore.steps[first - 1].first > bore.main.first:
         first -= 1
-    last += pointed
+    last = len(bore.steps) - 1 if narrows else last
     start, ends_here = bore.steps[first].start, last == len(bore.steps) - 1
     steps = tuple(replace(s, start=s.start - start, end=s.end - start) for s in bore.steps[first : last + 1])
     floors = tuple(

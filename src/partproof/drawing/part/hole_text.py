@@ -18,16 +18,36 @@ def hole_lines(bore: Bore, fits: Fits) -> list[str]:
     main = bore.steps.index(bore.main)
     near, far = bore.steps[:main], bore.steps[main + 1 :]
     lines = _drilled(bore, fits) + [_step(step, near[:index], fits) for index, step in enumerate(near)]
-    if bore.blind:
-        for step in far:
-            if step.last > NEAR:
-                lines.append(_between(step, fits))
-            elif abs(_angle(step) - DRILL_POINT) > 0.01:
-                lines.append(f"{number(_angle(step))}° point")
-        return lines + ["flat bottom"] * (bore.steps[-1].last > NEAR)
+    if bore.blind or _narrows(bore):
+        return lines + _further(bore, far, fits)
     turned = tuple(Step(bore.depth - s.end, bore.depth - s.start, s.last, s.first, s.faces) for s in reversed(far))
-    points = [step for step in turned if min(step.first, step.last) < bore.main.first - NEAR and not bore.through]
-    return lines + [f"{_step(step, turned[:i], fits)} far side" for i, step in enumerate(turned) if step not in points]
+    return lines + [f"{_step(step, turned[:index], fits)} far side" for index, step in enumerate(turned)]
+
+
+def _narrows(bore: Bore) -> bool:
+    """Beyond its main length it gets narrower, so all of it is made from the mouth."""
+    return any(step.last < bore.main.first - NEAR for step in bore.steps[bore.steps.index(bore.main) + 1 :])
+
+
+def _further(bore: Bore, steps: tuple[Step, ...], fits: Fits) -> list[str]:
+    lines = []
+    for step in steps:
+        if step.straight and step.first < bore.main.first:
+            lines.append(f"then {_size(step, fits)} {_reach(bore, step)}")
+        elif step.straight or step.last > step.first:
+            lines.append(_between(step, fits))
+        elif abs(_angle(step) - DRILL_POINT) > 0.01:
+            lines.append(f"{number(_angle(step))}° point" if step.last < NEAR else _between(step, fits))
+    return lines + ["flat bottom"] * (bore.blind and bore.steps[-1].straight)
+
+
+def _reach(bore: Bore, step: Step) -> str:
+    later = bore.steps[bore.steps.index(step) + 1 :]
+    if bore.blind or any(other.straight and other.first < step.first for other in later):
+        return f"{DEPTH}{number(step.end)}"
+    if bore.through and (step is bore.steps[-1] or not _narrows(bore)):
+        return "THRU" if bore.walls == 1 else f"THRU {bore.walls} walls"
+    return f"{DEPTH}{number(step.end)}" + ", breaks through" * (not bore.through)
 
 
 def profile_of(bore: Bore) -> Profile:
@@ -47,17 +67,12 @@ def hole_figures(bore: Bore) -> tuple[float, ...]:
 
 
 def _drilled(bore: Bore, fits: Fits) -> list[str]:
-    main = bore.main
-    if bore.through:
-        reach = "THRU" if bore.walls == 1 else f"THRU {bore.walls} walls"
-    else:
-        reach = f"{DEPTH}{number(main.end)}" + ("" if bore.blind else ", breaks through")
-    drill = f"{_size(main, fits)} {reach}"
+    size, reach = _size(bore.main, fits), _reach(bore, bore.main)
     if not bore.thread:
-        return [drill]
+        return [f"{size} {reach}"]
     if bore.thread_depth is None:
-        return [f"{bore.thread} {reach}", f"drill {_size(main, fits)}"]
-    return [f"{bore.thread} {DEPTH}{number(bore.thread_depth)}", f"drill {drill}"]
+        return [f"{bore.thread} {reach}", f"drill {size}"]
+    return [f"{bore.thread} {DEPTH}{number(bore.thread_depth)}", f"drill {size} {reach}"]
 
 
 def _step(step: Step, before: tuple[Step, ...], fits: Fits) -> str:

@@ -40,7 +40,9 @@ def lay_out(draft: Draft, options: SheetOptions) -> Sheet:
         if content := _packed(blocks(scale), draft.isometric, paper, options):
             return Sheet(paper, draft.title, scale, options, content)
     # Nothing holds it all. The check will say what is off the sheet.
-    paper, last = PAPERS[-1], blocks(scale)
+    paper = PAPERS[-1]
+    scale = next((scale for scale in SCALES if draft.length * scale <= draft.wanted), SCALES[-1])
+    last = blocks(scale)
     views = Group(tuple(_in_projection(last.aligned, options, 8)))
     corner, content = paper.room(options).corners[3], ()
     for block in (views, *last.views, *last.tables):
@@ -50,19 +52,16 @@ def lay_out(draft: Draft, options: SheetOptions) -> Sheet:
 
 
 def _choices(draft: Draft, options: SheetOptions) -> Iterator[tuple[Paper, float]]:
-    """The smallest paper that takes a scale large enough; failing that, smaller scales on the largest."""
-    least = min((scale for scale in SCALES[2:] if draft.length * scale >= draft.wanted), default=SCALES[2])
-    for paper in PAPERS:
-        room = paper.room(options)
-        fitting = [
-            s for s in SCALES if draft.bare.real * s < room.width - 30 and draft.bare.imag * s < room.height - 35
-        ]
-        yield from (
-            (paper, s)
-            for s in fitting
-            if s == least or (s > least and s <= 10 and draft.length * s < 2.6 * draft.wanted)
-        )
-    yield from ((paper, scale) for scale in [scale for scale in fitting if scale < least][:3] or SCALES[-1:])
+    """The smallest paper that takes a scale large enough; if none does, the same for smaller scales."""
+    least = min((scale for scale in SCALES[2:] if draft.length * scale >= draft.wanted - 0.01), default=SCALES[2])
+    roomy = [scale for scale in SCALES if least < scale <= 10 and draft.length * scale < 2.6 * draft.wanted]
+    smaller = [scale for scale in SCALES if scale < least]
+    for scales in ([*roomy, least], *([scale] for scale in smaller[:5])):
+        for paper in PAPERS:
+            room = paper.room(options)
+            for scale in scales:
+                if draft.bare.real * scale < room.width - 30 and draft.bare.imag * scale < room.height - 35:
+                    yield paper, scale
 
 
 def _packed(blocks: Blocks, isometric: Group | None, paper: Paper, options: SheetOptions) -> tuple[Group, ...] | None:

@@ -48,6 +48,9 @@ def level_needs(
                 given.append(level.value)
                 needs.append(level)
         needs += widths
+    for need in needs:
+        # Keyways, flats and slots show their shape from the end.
+        need.rather = lathe.axis if lathe and lathe.axis in need.looks else None
     return needs
 
 

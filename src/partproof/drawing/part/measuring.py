@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from itertools import combinations
 
 from partproof.drawing.part.canvas import Canvas, Station
 from partproof.drawing.part.facts import Distance
@@ -30,6 +31,8 @@ def add_lengths(canvas: Canvas, widths: Sequence[Width], girths: Sequence[Girth]
         for girth, side in at_ends.items() if upright else ():
             spans[side].append(_girth_span(canvas, girth, side))
         stations = _by_side(canvas, axis, upright)
+        if canvas.survey.origin.centred[axis]:
+            _pair_off(canvas, upright, stations, spans)
         for side in spans:
             _fill(canvas, canvas.margins[upright, side], axis, spans[side], stations[side])
         if axis in overall:
@@ -47,7 +50,7 @@ def _side(canvas: Canvas, upright: bool, *stations: Station) -> int:
     gaps = {}
     for side in (-1, 1):
         margin = canvas.margins[upright, side]
-        ends = (margin.farthest(s.points) if s.through else margin.nearest(s.points) for s in stations)
+        ends = (_foot(margin, station) for station in stations)
         gaps[side] = max(margin.edge - margin.out(end) for end in ends)
     return 1 if gaps[1] < 0.5 * gaps[-1] - 5 else -1
 
@@ -73,6 +76,26 @@ def _by_side(canvas: Canvas, axis: int, upright: bool) -> dict[int, list[Station
     return sides
 
 
+def _pair_off(canvas: Canvas, upright: bool, stations: dict[int, list[Station]], spans: dict[int, list[Span]]) -> None:
+    """Two stations that mirror each other about the centre line become one dimension, where few enough stack."""
+    for side in spans:
+        margin, waiting = canvas.margins[upright, side], list(stations[side])
+        pairs = [
+            (low, high)
+            for low, high in combinations(sorted(waiting, key=lambda station: station.value), 2)
+            if abs(low.value + high.value - 2 * canvas.survey.origin.point[low.axis]) < NEAR
+        ]
+        if len(waiting) - len(pairs) <= _MOST_STACKED:
+            for low, high in pairs:
+                fact = Distance(low.axis, low.value, high.value, centred=True)
+                spans[side].append(Span(_foot(margin, low), _foot(margin, high), facts=(fact,)))
+                stations[side] = [station for station in stations[side] if station not in (low, high)]
+
+
+def _foot(margin: Margin, station: Station) -> complex:
+    return margin.farthest(station.points) if station.through else margin.nearest(station.points)
+
+
 def _fill(canvas: Canvas, margin: Margin, axis: int, spans: list[Span], stations: list[Station]) -> None:
     origin = canvas.survey.origin
     start = margin.nearest(canvas.all_at(origin.anchors[axis]))
@@ -81,7 +104,7 @@ def _fill(canvas: Canvas, margin: Margin, axis: int, spans: list[Span], stations
     from_origin = [
         Span(
             start,
-            margin.farthest(station.points) if station.through else margin.nearest(station.points),
+            _foot(margin, station),
             facts=(Distance(axis, float(origin.point[axis]), station.value),),
         )
         for station in stations

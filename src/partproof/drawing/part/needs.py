@@ -24,6 +24,8 @@ class Need:
     #: No section shows it.
     uncut: bool = False
     edge_on: bool = True
+    #: It reads best along this axis, if it can be seen that way.
+    rather: int | None = None
 
 
 @dataclass(eq=False, kw_only=True)
@@ -74,7 +76,7 @@ class Callout(Need):
     rows: list[Row]
     facts: tuple[object, ...] = ()
     #: A radius or diameter is pointed at along its radius, and is a dimension entity.
-    kind: Literal["note", "radius", "diameter", "datum"] = "note"
+    kind: Literal["note", "radius", "diameter", "datum", "balloon"] = "note"
     radius: float = 0
 
 

@@ -31,7 +31,11 @@ def planes_at(body: Body, axis: int, level: float) -> list[Surface]:
 def _start(body: Body, axis: int, spindle: Spindle | None) -> tuple[float, Vector, bool]:
     if spindle and spindle.axis != axis:
         return float(spindle.origin[axis]), np.array([spindle.at(end) for end in body.box[:, spindle.axis]]), True
-    face = _datum(body, axis) or _outer_face_or_bore(body, axis)
+    face = _datum(body, axis)
+    if face is None and _stepped_evenly(body, axis):
+        middle = float(body.box[:, axis].mean())
+        return middle, np.where(np.arange(3) == axis, middle, body.box), True
+    face = face or _outer_face_or_bore(body, axis)
     if face is None:
         return float(body.box[0, axis]), body.box[:1], False
     if face.spindle:
@@ -68,3 +72,12 @@ def _outer_face_or_bore(body: Body, axis: int) -> Surface | None:
 
 def _has_corner(body: Body, bore: Surface) -> bool:
     return all(any(planes_at(body, axis, end) for end in body.box[:, axis]) for axis in range(3) if axis != bore.axis)
+
+
+def _stepped_evenly(body: Body, axis: int) -> bool:
+    """Like a fork or a tongue, which is best given as widths about its middle."""
+    middle = body.box[:, axis].mean()
+    levels = np.unique([round(face.level - middle, 3) for face in body.faces if face.square and face.axis == axis])
+    centres = [face.spindle.origin[axis] for face in body.faces if face.spindle and face.axis not in (None, axis)]
+    even = 4 <= len(levels) <= 8 and np.allclose(levels, -levels[::-1], atol=NEAR)
+    return body.part.process == "milled" and even and all(abs(centre - middle) < NEAR for centre in centres)

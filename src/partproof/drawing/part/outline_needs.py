@@ -7,11 +7,11 @@ import numpy as np
 
 from partproof.drawing.part.facts import Bevel, Diameter, Radius
 from partproof.drawing.part.needs import Callout, Need, Place, outlines_of, spots_of, times
-from partproof.drawing.part.turned_needs import size_text
+from partproof.drawing.part.turned_needs import size_text, suffix_of, thread_on
 from partproof.drawing.sheet.lettering import number
 from partproof.drawing.solid.blends import Chamfer, edge_on_axis, ends_of
 from partproof.drawing.solid.body import Body
-from partproof.drawing.solid.surfaces import Spindle, Surface, others
+from partproof.drawing.solid.surfaces import Spindle, Surface, others, wrap_of
 
 Copies = Mapping[Surface, int]
 
@@ -27,11 +27,13 @@ def arc_needs(body: Body, faces: list[Surface], copies: Copies) -> list[Need]:
     for circle in circles.values():
         first = circle[0]
         assert first.spindle and first.axis is not None
-        whole = max(face.sweep for face in circle) > 200 or sum(face.sweep for face in circle) > 359
+        whole = wrap_of(circle) > 200
         text = size_text(body, first) if whole or first in body.fits else "R<>"
         size = first.radius * (1 if text == "R<>" else 2)
         slot = first.inward and abs(first.sweep - 180) < 0.01 and len(body.tangents(first)) == 2
         text = text.replace("<>", number(size)) + (f" (slot {number(2 * size)} wide)" if slot and text == "R<>" else "")
+        if thread_on(body, first) and first in body.fits:
+            text += f", on Ø{number(size)}{suffix_of(body, first)}"
         centre = first.spindle.at(first.ends[1][1])
         needs.append(Place(spots=spots_of(circle), looks=(first.axis,), point=centre, what=f"centre of {text}"))
         equal[first.axis, text].append(circle)

@@ -65,6 +65,8 @@ def annotate(canvas: Canvas, sections: Sequence[View], shared: Shared) -> None:
     for callout in all_of(Callout):
         if callout.kind == "datum" and all(target.normal for target in canvas.aim(callout)):
             canvas.leaders.datum(canvas.aim(callout), callout.rows[0])
+        elif callout.kind == "balloon":
+            canvas.leaders.balloon(canvas.aim(callout), str(callout.rows[0]))
         else:
             pending.append(_pending(canvas, callout))
     # Those with the fewest places to choose from go first.
@@ -114,7 +116,9 @@ def _pending(canvas: Canvas, callout: Callout) -> Pending:
         return Pending(targets, callout.rows, callout.facts)
     spots = [spot for spot in canvas.sight.spots(callout, canvas.view.outlook, most=24) if spot.face]
     concave = spots[0].face is not None and spots[0].face.inward
-    targets = canvas.targets(spot for spot in spots if spot.face and spot.face.inward == concave)
+    targets = canvas.targets(
+        canvas.clear_of_ends([spot for spot in spots if spot.face and spot.face.inward == concave])
+    )
     return Pending(targets, callout.rows, callout.facts, Round(callout.kind, callout.radius, canvas.scale, concave))
 
 

@@ -94,7 +94,7 @@ class Picture:
     def _marks(self, bore: Bore, extra: float) -> Iterator[Line]:
         if self._end_on(bore):
             reach = max(step.first for step in bore.steps) / 2
-            yield from centre_mark(self.camera.see(bore.mouth), reach + min(extra, max(reach, extra / 2)) * 0.7)
+            yield from centre_mark(self.camera.see(bore.mouth), reach + min(extra, max(reach, 0.7 * extra)) * 0.7)
         elif self._side_layer(bore.mouth, bore.direction):
             ends = (bore.mouth + depth * bore.direction for depth in (-extra, bore.depth + extra))
             yield Line(tuple(map(self.camera.see, ends)), "CENTRE")

@@ -17,6 +17,7 @@ from partproof.export.cutfile import is_flat
 from partproof.model.features import Contour, FlatPattern, Member, Note, Teeth, Weld
 
 Line = tuple[str, tuple[object, ...]]
+_PLACING = ("position", "profile", "angularity")
 
 
 def schedules(survey: Survey) -> list[Group]:
@@ -34,7 +35,7 @@ def notes_of(survey: Survey, angles: bool) -> Group:
     own = [note.text for note in part.features_of(Note)]
     lines: list[Line] = [_contour_note(survey, contour) for contour in contours_of(survey.body)]
     for pattern in part.features_of(FlatPattern):
-        text = f"Cut the flat pattern from {number(pattern.thickness)} mm sheet to the cut file {part.name}.dxf, then bend."
+        text = f"Cut from {number(pattern.thickness)} mm sheet to the cut file {part.name}.dxf, then bend."
         lines.append((f"{text} Its lengths hold for a K-factor of {number(pattern.k_factor)}.", (pattern,)))
     if sectors := survey.sectors:
         spacing = f"{sectors.count} times round the axis, every {number(360 / sectors.count)}°"
@@ -44,6 +45,8 @@ def notes_of(survey: Survey, angles: bool) -> Group:
         plain.append("Welded sizes to ISO 13920-BF. Machine and drill after welding.")
     if angles:
         plain.append("Angles of holes run anticlockwise from 3 o'clock, in the view that calls them out.")
+    if any(t.characteristic in _PLACING for region in part.regions.values() for t in region.marks.tolerances):
+        plain.append("Dimensions that place a feature with a ⌖, ⌓ or ∠ tolerance are theoretically exact.")
     if part.process in ("milled", "turned") and not any("Ra " in text for text in own):
         plain.append("Machined surfaces Ra 3.2 unless marked.")
     plain += [*own, "Deburr, and break sharp edges 0.1 to 0.3."]

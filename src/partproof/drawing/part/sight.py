@@ -7,7 +7,7 @@ from itertools import islice
 
 import numpy as np
 
-from partproof.drawing.part.needs import Holes, Need, Width
+from partproof.drawing.part.needs import Holes, Level, Need, Width
 from partproof.drawing.part.survey import Survey
 from partproof.drawing.solid.surfaces import AXES, NEAR, Spot, Vector, cross, others
 from partproof.drawing.views.camera import Camera
@@ -49,6 +49,9 @@ class Sight:
         self.survey = survey
         self._shows: dict[tuple[Need, Outlook], bool] = {}
 
+    def forget(self) -> None:
+        self._shows.clear()
+
     def suits(self, need: Need, outlook: Outlook) -> bool:
         """It could be dimensioned there, if only to hidden lines."""
         if outlook.axis not in need.looks or need.side == -outlook.sign:
@@ -82,11 +85,23 @@ class Sight:
             reach = 1e6 if outlook.cut is None else abs(outlook.cut - spot.point[outlook.axis])
             if reach < 0.02 or self.survey.body.open_ahead(spot.point + 0.02 * spot.normal, outlook.eye, reach):
                 yield spot
+        if outlook.cut is not None and isinstance(need, Level):
+            # A face that the section cuts is in sight wherever its spots may be.
+            for spot in self._facing(need, outlook):
+                if (
+                    spot.face
+                    and spot.face.box[0, outlook.axis] + NEAR < outlook.cut < spot.face.box[1, outlook.axis] - NEAR
+                ):
+                    yield spot
 
 
 def choose_views(sight: Sight) -> list[View]:
     """The front view first."""
     needs = sight.survey.needs
+    for need in needs:
+        if need.rather is not None and any(sight.shows(need, Outlook(need.rather, sign)) for sign in (1, -1)):
+            need.looks = (need.rather,)
+    sight.forget()
     views = [_front(sight)]
     waiting = [need for need in needs if not sight.shows(need, views[0].outlook)]
     while waiting:
@@ -180,7 +195,9 @@ def _complete(sight: Sight, views: list[View]) -> None:
     alone = len({view.outlook.axis for view in views}) == 1
     if alone and (sight.survey.lathe is None or len(views) > 1):
         views.append(_beside(views[0], SIDES[0]))
-    taken: list[complex | None] = [0]
+    wide, high = (abs(float(sight.survey.body.size @ way)) for way in (views[0].camera.right, views[0].camera.up))
+    # The back of a long part would make the row of views too long.
+    taken: list[complex | None] = [0, 2] if wide > 1.7 * high else [0]
     for view in sorted(views[1:], key=lambda view: view.outlook.cut is not None):
         view.side = None if view.side in taken or (view.side == 2 and view.outlook.cut is not None) else view.side
         taken.append(view.side)

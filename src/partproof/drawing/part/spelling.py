@@ -34,10 +34,10 @@ def spelled(face: Surface, origin: Vector) -> tuple[str, tuple[float, ...]] | No
     if face.spindle is None:
         return None
     if face.kind in ("sphere", "torus"):
-        centre = face.centre - origin
+        centre = (face.centre if face.kind == "sphere" else face.spindle.at(face.tube[1])) - origin
         text = f"Sphere SR{number(face.radius)} about {point_text(centre)}"
         if face.kind == "torus":
-            ring = f"Ø{number(2 * face.major_radius)} about {point_text(centre)}"
+            ring = f"Ø{number(2 * face.tube[0])} about {point_text(centre)}"
             text = f"Ring R{number(face.radius)} on {ring}, axis {direction_text(face.spindle.direction)}"
         return text, (face.radius, *centre)
     (first, start), (last, end) = ((2 * radius, face.spindle.at(height) - origin) for radius, height in face.ends)

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 
+from partproof.drawing.part.balloons import balloon_needs
 from partproof.drawing.part.facts import Diameter, Sectors, Spelled
 from partproof.drawing.part.hole_needs import drilled_part, hole_needs, is_radial
 from partproof.drawing.part.level_needs import level_needs
@@ -11,7 +12,7 @@ from partproof.drawing.part.needs import Callout, Girth, Level, Need
 from partproof.drawing.part.origin import Origin, origin_of
 from partproof.drawing.part.outline_needs import arc_needs, chamfer_needs, fillet_needs, slope_needs
 from partproof.drawing.part.spelling import spelled
-from partproof.drawing.part.turned_needs import turned_needs
+from partproof.drawing.part.turned_needs import thread_on, turned_needs
 from partproof.drawing.solid import ready_made
 from partproof.drawing.solid.blends import chamfer_of, edge_on_axis, is_fillet, is_mitre
 from partproof.drawing.solid.body import Body
@@ -56,7 +57,7 @@ def survey(body: Body) -> Survey:
     lathe, left = lathe_axis(body), _Remaining(body.faces)
     needs = [need for teeth in body.part.features_of(Teeth) for need in _tips(body, teeth, left)]
     bores = _bores(body, left, lathe)
-    bends = _ready_made(body, left)
+    bends = _ready_made(body, left, lathe)
     sectors, copies, shown = _repeats(left, bores, lathe)
     origin = origin_of(body, sectors.spindle if sectors else lathe)
     marks, marked = mark_needs(body, bores, lathe)
@@ -80,7 +81,7 @@ def survey(body: Body) -> Survey:
     planes = [face for face in left.take(lambda face: face.square) if not _slot_side(body, face, arcs)]
     levels = [need for need in needs if isinstance(need, Level)]
     needs = [need for need in needs if need not in levels] + level_needs(body, planes, levels, origin, lathe)
-    needs += fillet_needs(fillets, copies, lathe) + chamfer_needs(chamfers, copies) + marked
+    needs += fillet_needs(fillets, copies, lathe) + chamfer_needs(chamfers, copies) + marked + balloon_needs(body)
     rows = []
     for face in left.faces:
         if words := spelled(face, origin.point):
@@ -121,9 +122,12 @@ def _bores(body: Body, left: _Remaining, lathe: Spindle | None) -> list[Bore]:
     return bores
 
 
-def _ready_made(body: Body, left: _Remaining) -> list[Surface]:
-    """Sets aside what notes and tables give. Returns a sheet's bends."""
-    left.drop(ready_made.stock_faces(body, [box for member in body.part.features_of(Member) for box in member.boxes]))
+def _ready_made(body: Body, left: _Remaining, lathe: Spindle | None) -> list[Surface]:
+    """Sets aside what notes and tables give, unless it is plain enough to dimension too. Returns a sheet's bends."""
+    machined = {face for face in body.faces if face in body.fits or (face.kind == "cylinder" and thread_on(body, face))}
+    if lathe is None:
+        pieces = [box for member in body.part.features_of(Member) for box in member.boxes]
+        left.drop(face for face in ready_made.stock_faces(body, pieces) if face not in machined)
     cut = [(contour.kind, ready_made.contour_faces(body, contour)) for contour in ready_made.contours_of(body)]
     bends = []
     for pattern in body.part.features_of(FlatPattern):
@@ -131,10 +135,11 @@ def _ready_made(body: Body, left: _Remaining) -> list[Surface]:
         bends += ready_made.sheet_bends(body, pattern)
         left.drop([*bends, *(inner for _, inner in ready_made.sheet_sides(body, pattern))])
     for kind, faces in cut:
-        faces = [face for face in faces if face in left.faces]
-        plain = len(faces) <= _PLAIN_OUTLINE and all(face.axis is not None for face in faces)
-        if kind == "cam" or not plain:
-            left.drop(face for face in faces if face not in body.fits)
+        faces = [face for face in faces if face in left.faces and face not in machined]
+        square = [face for face in faces if face.square]
+        if kind == "cam" or len(faces) > _PLAIN_OUTLINE or any(face.axis is None for face in faces):
+            kept = square if body.part.process == "milled" and len(square) <= _PLAIN_OUTLINE else []
+            left.drop(face for face in faces if face not in kept)
     return bends
 
 
@@ -146,7 +151,10 @@ def _repeats(
     repeat = find_repeat(left.faces + [face for bore in sideways for face in bore.faces], lathe)
     if repeat is None:
         return None, {}, bores
-    repeated = {face for orbit in repeat.orbits for face in orbit[1:]}
+    # Opposite flats stay, so that they are measured across.
+    repeated = {
+        face for orbit in repeat.orbits for face in orbit[1:] if not (face.square and face.axis == orbit[0].axis)
+    }
     left.drop(repeated)
     shown = [bore for bore in bores if not repeated.issuperset(bore.faces)]
     return Sectors(repeat.spindle, repeat.count), {orbit[0]: repeat.count for orbit in repeat.orbits}, shown

@@ -5,11 +5,12 @@ from collections import defaultdict
 
 import numpy as np
 
+from partproof.core import iso
 from partproof.drawing.part.facts import Diameter, Radius
 from partproof.drawing.part.needs import Callout, Girth, Level, Need, fit_text, outlines_of, spots_of, times
 from partproof.drawing.sheet.lettering import number
 from partproof.drawing.solid.body import Body
-from partproof.drawing.solid.surfaces import AXES, NEAR, Spindle, Surface, others
+from partproof.drawing.solid.surfaces import AXES, NEAR, Spindle, Surface, others, wrap_of
 from partproof.model.features import Shank
 
 
@@ -23,6 +24,7 @@ def turned_needs(body: Body, faces: list[Surface], lathe: Spindle) -> list[Need]
         _cylinder(body, group, lathe, counted=key[0] != widest)
         for key, group in sorted(groups.items(), key=lambda g: g[0][:2])
     ]
+    needs += [need for group in groups.values() for need in _beyond_thread(body, group, lathe)]
     known = [2 * key[0] for key in groups]
     for face in faces:
         if face.kind == "cone":
@@ -31,8 +33,8 @@ def turned_needs(body: Body, faces: list[Surface], lathe: Spindle) -> list[Need]
             angle = 2 * math.degrees(math.atan2(abs(first - last), high - low))
             needs.append(_beside(face, lathe, f"({number(angle)}° cone)", ()))
         elif face.kind in ("torus", "sphere"):
-            radius = face.major_radius if face.kind == "torus" else 0.0
-            needs += _rim(face, (radius, float(face.centre @ lathe.direction)), lathe, known)
+            rim = (face.crest, face.tube[1]) if face.kind == "torus" else (0.0, float(face.centre @ lathe.direction))
+            needs += _rim(face, rim, lathe, known)
             text = f"{'S' * (face.kind == 'sphere')}R{number(face.radius)}"
             needs.append(_beside(face, lathe, text, (Radius(face.radius),)))
     return needs
@@ -62,8 +64,28 @@ def suffix_of(body: Body, face: Surface) -> str:
 def size_text(body: Body, face: Surface) -> str:
     """With "<>" for the diameter."""
     if shank := thread_on(body, face):
-        return f"{shank.thread}, {number(shank.length)} long".replace(f"M{shank.diameter:g}", "M<>").replace("x", "×")
+        name = iso.thread(shank.thread or "").name
+        return f"{name.replace(f'M{shank.diameter:g}', 'M<>')}, {number(shank.length)} long"
     return f"Ø<>{suffix_of(body, face)}"
+
+
+def _beyond_thread(body: Body, faces: list[Surface], lathe: Spindle) -> list[Need]:
+    """The plain rest of a cylinder that is threaded for only some of its length."""
+    shank = thread_on(body, faces[0])
+    if shank is None or lathe.axis is None:
+        return []
+    low, high = shank_span(shank)
+    ends = [(face.ends[0][1], face.ends[1][1]) for face in faces]
+    spans = [
+        (a, b) for start, end in ends for a, b in ((start, min(end, low)), (max(start, high), end)) if b - a > NEAR
+    ]
+    if not spans or (max(b - a for a, b in spans) < 0.2 * shank.diameter and faces[0] not in body.fits):
+        return []
+    plain = Girth(
+        spots=outlines_of(faces), looks=others(lathe.axis), spindle=lathe, diameter=shank.diameter, spans=spans,
+        inner=False, text=f"Ø<>{suffix_of(body, faces[0])}", facts=(Diameter(lathe, shank.diameter),),
+    )  # fmt: skip
+    return [plain]
 
 
 def _cylinder(body: Body, faces: list[Surface], lathe: Spindle, counted: bool) -> Need:
@@ -75,6 +97,9 @@ def _cylinder(body: Body, faces: list[Surface], lathe: Spindle, counted: bool) -
             spans[-1] = spans[-1][0], max(high, spans[-1][1])
         else:
             spans.append((low, high))
+    if shank := thread_on(body, first):
+        low, high = shank_span(shank)
+        spans = [(max(low, start), min(high, end)) for start, end in spans]
     text, facts = times(len(spans) if counted else 1) + size_text(body, first), (Diameter(lathe, 2 * first.radius),)
     spots = outlines_of(faces)
     both_sides = tuple(
@@ -82,7 +107,7 @@ def _cylinder(body: Body, faces: list[Surface], lathe: Spindle, counted: bool) -
         for across in others(lathe.axis)
         if len({spot.normal[across] > 0 for spot in spots if abs(spot.normal[across]) > 0.9}) == 2
     )
-    if not both_sides or sum(face.sweep for face in faces) < 181:
+    if not both_sides or wrap_of(faces) < 181:
         rows = [text.replace("<>", number(2 * first.radius))]
         return Callout(
             spots=spots_of(faces), looks=(lathe.axis,), rows=[*rows], facts=facts, kind="diameter", radius=first.radius
@@ -94,7 +119,7 @@ def _cylinder(body: Body, faces: list[Surface], lathe: Spindle, counted: bool) -
 
 
 def _rim(face: Surface, end: tuple[float, float], lathe: Spindle, known: list[float]) -> list[Need]:
-    """A circle on a cone, or the circle that a torus's tube runs round."""
+    """A circle on a cone, or a torus's crest or bottom."""
     assert lathe.axis is not None
     radius, height = end
     spots, looks = outlines_of([face]) or spots_of([face]), others(lathe.axis)

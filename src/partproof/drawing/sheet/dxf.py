@@ -1,7 +1,5 @@
 """A sheet as DXF: layers, hatches, and dimension entities that measure the model's millimetres."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
 from pathlib import Path
 
 import ezdxf
@@ -15,6 +13,7 @@ from partproof.drawing.sheet.font import NARROWING, font_file
 from partproof.drawing.sheet.frame import Sheet
 from partproof.drawing.sheet.items import PENS, Arc, Group, Hatch, Item, Line, Measure, Text, box_of, every, heading
 from partproof.drawing.sheet.lettering import HEIGHT
+from partproof.export.dxftext import dxf_bytes, without_dates
 
 STYLE = "ISO"
 _TYPES = {
@@ -26,23 +25,11 @@ _TYPES = {
 
 
 def write_dxf(sheet: Sheet, path: Path) -> None:
-    with _without_dates():
+    with without_dates():
         document = _document(sheet)
         for item in sheet.items:
             _add(document.modelspace(), item)
-        # ezdxf would register these in the order of a set.
-        for name in sorted(document.entitydb.dxf_types_in_use()):
-            document.classes.add_class(name)
-        document.saveas(path)
-
-
-@contextmanager
-def _without_dates() -> Iterator[None]:
-    before, ezdxf.options.write_fixed_meta_data_for_testing = ezdxf.options.write_fixed_meta_data_for_testing, True
-    try:
-        yield
-    finally:
-        ezdxf.options.write_fixed_meta_data_for_testing = before
+        path.write_bytes(dxf_bytes(document))
 
 
 def _document(sheet: Sheet) -> Drawing:

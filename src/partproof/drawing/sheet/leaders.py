@@ -6,8 +6,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from partproof.drawing.sheet.dimensions import arrowhead
-from partproof.drawing.sheet.items import Box, Group, Line, Measure, box_of, heading
-from partproof.drawing.sheet.lettering import label, number
+from partproof.drawing.sheet.items import Arc, Box, Group, Line, Measure, box_of, heading
+from partproof.drawing.sheet.lettering import label, length_of, number
 from partproof.drawing.sheet.signs import CELL, Row, block
 from partproof.drawing.sheet.space import Space
 from partproof.drawing.sheet.strokes import pieces
@@ -15,6 +15,7 @@ from partproof.drawing.sheet.strokes import pieces
 _BEYOND = (6, 11, 17, 24, 32, 42, 55, 70, 90, 120)  # mm past the view's outline
 _CROSSING = 9  # mm of leader that are worth one crossed line
 _COMPARED = 10
+_MOST_TARGETS = 16
 _FACETS = np.array([heading(22.5 * step) for step in range(16)])
 
 
@@ -85,6 +86,19 @@ class Leaders:
         triangle = Line((target.tip + base, target.tip - base, target.tip + 2.4 * target.normal), "DIMENSION", True)
         self.space.add(Group((Line(paths[target, centre], "DIMENSION"), triangle, words.placed(centre))))
 
+    def balloon(self, targets: Sequence[Target], text: str) -> None:
+        """An item's number in a circle, on a leader that ends in a dot."""
+        ring = Arc(0, max(3.2, length_of(text, 3) / 2 + 1.6), "TEXT")
+        options = [
+            (cost, target, knee, ring.box.placed(knee + ring.radius * (knee - target.tip) / abs(knee - target.tip)))
+            for cost, target, knee in self._knees(targets, radial=False)
+        ]
+        target, knee = self._best(options)
+        centre = knee + ring.radius * (knee - target.tip) / abs(knee - target.tip)
+        dot = Line(Arc(target.tip, 0.45).points, "DIMENSION", filled=True)
+        words = label(text, centre, 3, anchor=0.5 + 0.5j)
+        self.space.add(Group((Line((target.tip, knee), "DIMENSION"), dot, ring.placed(centre), words)))
+
     def tag(self, centre: complex, radius: float, text: str) -> None:
         """A short name right beside a circle, or on a leader if there is no room."""
         words = label(text, anchor=0.5 + 0.5j)
@@ -99,7 +113,7 @@ class Leaders:
         self.call_out([Target(centre + radius * heading(a), heading(a)) for a in (45, 135, 225, 315)], [text])
 
     def _knees(self, targets: Sequence[Target], radial: bool) -> Iterator[tuple[float, Target, complex]]:
-        for rank, target in enumerate(targets):
+        for rank, target in enumerate(targets[:_MOST_TARGETS]):
             for penalty, way in _ways(target.normal, radial):
                 toward = (way / _FACETS).real
                 out = ((self._reach - (target.tip / _FACETS).real) / np.maximum(toward, 1e-9))[toward > 1e-6].min()
@@ -141,8 +155,8 @@ def _ways(normal: complex, radial: bool) -> list[tuple[float, complex]]:
 
 
 def _growth(whole: Box, box: Box) -> float:
-    both = Box.around((whole.low, whole.high, box.low, box.high))
-    return both.width - whole.width + both.height - whole.height
+    below, above = whole.low - box.low, box.high - whole.high
+    return max(below.real, 0) + max(below.imag, 0) + max(above.real, 0) + max(above.imag, 0)
 
 
 def _measure(target: Target, round_: Round, rows: Sequence[Row]) -> Measure:

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import accumulate
+from itertools import accumulate, pairwise
 
 from partproof.drawing.sheet.items import Box, Group, Item, Line, outline
 from partproof.drawing.sheet.lettering import label, length_of, number, wrapped
@@ -39,8 +39,8 @@ def block(rows: Sequence[Row]) -> Group:
     """The first row stands on y = 0, from x = 0; the others hang below."""
     items: list[Item] = []
     level = None
-    for row in (line for row in rows for line in (wrapped(row, _WIDEST) if isinstance(row, str) else [row])):
-        drawn, height = _row(row, hanging=level is not None)
+    for line in (line for row in rows for line in (wrapped(row, _WIDEST) if isinstance(row, str) else [row])):
+        drawn, height = _row(line, hanging=level is not None)
         level = 0.0 if level is None else level - height
         if drawn.items:
             items.append(drawn.placed(1j * level))
@@ -67,6 +67,6 @@ def _row(row: Row, hanging: bool) -> tuple[Group, float]:
 
 def _cells(texts: Sequence[str]) -> tuple[Item, ...]:
     edges = [0.0, *accumulate(max(CELL, length_of(text) + 2.2) for text in texts)]
-    boxes = [Box(left, right + 1j * CELL) for left, right in zip(edges, edges[1:], strict=False)]
+    boxes = [Box(left, right + 1j * CELL) for left, right in pairwise(edges)]
     words = (label(text, box.centre, anchor=0.5 + 0.5j) for text, box in zip(texts, boxes, strict=True))
     return (*(outline(box, "TEXT") for box in boxes), *(word for word in words if word.items))

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from partproof.drawing.solid.body import Body
-from partproof.drawing.solid.surfaces import NEAR, Spindle, Surface, Vector, parallel
+from partproof.drawing.solid.surfaces import NEAR, Spindle, Surface, Vector, parallel, wrap_of
 from partproof.model.holes import Hole
 
 _ENCLOSED = 200  # degrees; a slot's end has 180
@@ -38,7 +38,11 @@ class Bore:
     #: Nothing of the part lies beyond its end.
     through: bool
     walls: int
+    #: Nothing of the part lies before its mouth.
+    reachable: bool = True
     thread: str | None = None
+    #: Of the step that is tapped.
+    tap_drill: float | None = None
     thread_depth: float | None = None
 
     @property
@@ -51,8 +55,9 @@ class Bore:
 
     @property
     def main(self) -> Step:
-        """The narrowest straight length, which is the drill's."""
-        return min((step for step in self.steps if step.straight), key=lambda step: round(step.first, 3))
+        """The length that is tapped, or else the narrowest straight one."""
+        straight = (step for step in self.steps if step.straight)
+        return min(straight, key=lambda step: round(abs(step.first - (self.tap_drill or 0)), 3))
 
     @property
     def depth(self) -> float:
@@ -61,7 +66,7 @@ class Bore:
     @property
     def reversible(self) -> bool:
         """It is the same from either end."""
-        return self.through and len(self.steps) == 1 and self.thread_depth is None
+        return self.through and self.reachable and len(self.steps) == 1 and self.thread_depth is None
 
 
 def find_bores(body: Body, faces: Iterable[Surface]) -> list[Bore]:
@@ -88,9 +93,7 @@ def _chains(faces: list[Surface], declared: list[Hole]) -> list[list[Step]]:
     steps = [
         step
         for step in _steps([face for face in faces if face.kind != "torus"])
-        if not step.straight
-        or sum(face.sweep for face in step.faces) >= _ENCLOSED
-        or any(abs(step.first - size) < NEAR for size in known)
+        if not step.straight or wrap_of(step.faces) >= _ENCLOSED or any(abs(step.first - size) < NEAR for size in known)
     ]
     rounds = [(face.ends[0][1], face.ends[1][1]) for face in faces if face.kind == "torus"]
     chains: list[list[Step]] = []
@@ -164,7 +167,7 @@ def _bore(body: Body, spindle: Spindle, chain: list[Step], hole: Hole | None, wa
     clear = [body.open_ahead(middle, sign * spindle.direction) for sign in (-1, 1)]
     if shut[0] != shut[1]:
         upwards = shut[1]
-    elif hole:
+    elif hole and not (clear[0] != clear[1] and len(chain) == 1 and hole.thread_depth is None):
         upwards = bool(hole.axis @ spindle.direction > 0)
     else:
         upwards = (clear[0], round(chain[0].first, 3)) > (clear[1], round(chain[-1].last, 3))
@@ -177,6 +180,7 @@ def _bore(body: Body, spindle: Spindle, chain: list[Step], hole: Hole | None, wa
     bore = Bore(
         mouth, direction, _to_floors(steps, floors, mouth, direction), floors, shut[upwards], clear[upwards], walls
     )
+    bore = replace(bore, reachable=clear[not upwards])
     return _threaded(bore, hole) if hole and hole.thread else bore
 
 
@@ -200,8 +204,13 @@ def _to_floors(steps: list[Step], floors: tuple[Surface, ...], mouth: Vector, di
 
 
 def _threaded(bore: Bore, hole: Hole) -> Bore:
+    bore = replace(bore, thread=hole.thread, tap_drill=hole.diameter)
+    right_through = not bore.blind and all(step.first > hole.diameter - NEAR for step in bore.steps if step.straight)
     if hole.thread_depth is None:
-        return replace(bore, thread=hole.thread, thread_depth=None if not bore.blind else bore.main.end)
+        return replace(bore, thread_depth=None if right_through else bore.main.end)
     depth = float((np.add(hole.at, np.multiply(hole.thread_depth, hole.axis)) - bore.mouth) @ bore.direction)
-    whole = depth > bore.depth - NEAR and not bore.blind
-    return replace(bore, thread=hole.thread, thread_depth=None if whole else depth)
+    if hole.axis @ bore.direction < 0:  # its only way in is the other end
+        return replace(bore, thread_depth=None if right_through else bore.main.end)
+    return replace(
+        bore, thread_depth=None if right_through and depth > bore.main.end - NEAR else min(depth, bore.main.end)
+    )

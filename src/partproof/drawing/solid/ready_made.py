@@ -1,13 +1,14 @@
 """Faces that come from somewhere other than dimensions: a cut profile, a gear cutter, the stock itself."""
 
+from collections import defaultdict
 from collections.abc import Sequence
 from itertools import combinations
 
 import numpy as np
 
 from partproof.drawing.solid.body import Body
-from partproof.drawing.solid.surfaces import AXES, NEAR, Surface, Vector
-from partproof.model.features import Contour, FlatPattern, Teeth
+from partproof.drawing.solid.surfaces import AXES, NEAR, Surface, Vector, principal, wrap_of
+from partproof.model.features import Contour, FlatPattern, Member, Teeth
 from partproof.model.space import Vec3, unit, vec3
 
 
@@ -21,21 +22,35 @@ def contours_of(body: Body) -> list[Contour]:
 
 
 def contour_faces(body: Body, contour: Contour) -> list[Surface]:
-    """A profile is cut right through. The wall of a pocket or a step is not one, unless its region is named."""
+    """A profile is cut right through, so a pocket's or a step's wall is none. Nor is a hole, or a plain diameter."""
     direction = np.array(unit(contour.axis))
     named = body.part.region(contour.region).faces if contour.region else None
     faces = [face for face in body.faces if (named is None or face.index in named) and face.runs_along(direction)]
-    if named is not None or contour.kind == "cam" or body.part.process == "welded":
+    circles = defaultdict(list)
+    for face in faces:
+        if face.spindle:
+            circles[face.spindle.key, round(face.radius, 3), face.inward].append(face)
+    round_ = {face for key, circle in circles.items() if wrap_of(circle) > (250 if key[2] else 359) for face in circle}
+    faces = [face for face in faces if face not in round_]
+    if contour.kind == "cam":
         return faces
-    return [
-        face
-        for face in faces
-        if any(_cut_through(body, spot.point + 0.02 * spot.normal, direction) for spot in face.spots)
-    ]
+    if members := body.part.features_of(Member):
+        return [face for face in faces if _through_plate(face, members, direction)]
+    return faces if named is not None else [face for face in faces if _cut_through(body, face, direction)]
 
 
-def _cut_through(body: Body, point: Vector, direction: Vector) -> bool:
-    return body.open_ahead(point, direction) and body.open_ahead(point, -direction)
+def _through_plate(face: Surface, members: list[Member], direction: Vector) -> bool:
+    if (axis := principal(direction)) is None:
+        return False
+    boxes = np.array([box for member in members for box in member.boxes]).reshape(-1, 2, 3)
+    plates = boxes[(boxes[:, 1] - boxes[:, 0]).argmin(axis=1) == axis]
+    within = ((plates[:, 0] - NEAR < face.box[0]) & (face.box[1] < plates[:, 1] + NEAR)).all(axis=1)
+    return bool((np.abs(plates[within, :, axis] - face.box[:, axis]) < NEAR).all(axis=1).any())
+
+
+def _cut_through(body: Body, face: Surface, direction: Vector) -> bool:
+    beside = (spot.point + 0.02 * spot.normal for spot in face.spots)
+    return any(body.open_ahead(point, direction) and body.open_ahead(point, -direction) for point in beside)
 
 
 def tooth_circles(teeth: Teeth) -> tuple[float, float, float]:

@@ -1,6 +1,7 @@
 """One face in plain numbers."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -11,6 +12,7 @@ from numpy.typing import ArrayLike, NDArray
 from OCP.BRepAdaptor import BRepAdaptor_Curve, BRepAdaptor_Curve2d, BRepAdaptor_Surface
 from OCP.BRepGProp import BRepGProp, BRepGProp_Face
 from OCP.BRepLProp import BRepLProp_SLProps
+from OCP.GeomAbs import GeomAbs_CurveType
 from OCP.gp import gp_Pnt, gp_Vec
 from OCP.GProp import GProp_GProps
 from OCP.TopAbs import TopAbs_REVERSED
@@ -101,9 +103,25 @@ class Surface:
         self.normal = self.middle.normal
         self._form: Any = None if self.kind == "other" else getattr(self._adaptor, self.kind.capitalize())()
         self.spindle: Spindle | None = None
-        if self.kind not in ("plane", "other"):
+        #: Of a torus: the radius and height of its tube's centre. The radius is negative beyond the axis.
+        self.tube: tuple[float, float] = (0, 0)
+        if kind == "REVOLUTION" and self._adaptor.BasisCurve().GetType() == GeomAbs_CurveType.GeomAbs_Circle:
+            self._crown()
+        elif self.kind not in ("plane", "other"):
             place = self._form.Position()
             self.spindle = Spindle.through(place.Location().Coord(), place.Direction().Coord())
+            if self.kind == "torus":
+                self.tube = self._form.MajorRadius(), float(self.centre @ self.spindle.direction)
+
+    def _crown(self) -> None:
+        """An arc turned about a line in its own plane is a torus, even if the kernel does not call it one."""
+        line, circle = self._adaptor.AxeOfRevolution(), self._adaptor.BasisCurve().Circle()
+        spindle = Spindle.through(line.Location().Coord(), line.Direction().Coord())
+        centre, start = np.array(circle.Location().Coord()), self._spot(0, sum(self._v) / 2).point
+        outwards = start - spindle.at(start @ spindle.direction)
+        if abs(np.array(circle.Axis().Direction().Coord()) @ spindle.direction) < 1e-9 < norm(outwards):
+            self.kind, self.spindle, self._form = "torus", spindle, circle
+            self.tube = float((centre - spindle.origin) @ outwards) / norm(outwards), float(centre @ spindle.direction)
 
     def _spot(self, u: float, v: float) -> Spot:
         point, normal = gp_Pnt(), gp_Vec()
@@ -138,14 +156,17 @@ class Surface:
         return math.degrees(self._u[1] - self._u[0])
 
     @property
-    def major_radius(self) -> float:
-        return float(self._form.MajorRadius())
+    def crest(self) -> float:
+        """The radius at which a torus's tube runs parallel to its axis, on this face's side of the tube."""
+        assert self.spindle
+        outside = self.spindle.meridian(self.middle.point)[0] > self.tube[0] - NEAR
+        return abs(self.tube[0] + (self.radius if outside else -self.radius))
 
     @cached_property
     def radius(self) -> float:
         """Of a cylinder, a sphere, a torus's tube, or a free face that is as curved everywhere; else infinite."""
         if self.kind in ("cylinder", "sphere", "torus"):
-            return float(self._form.MinorRadius() if self.kind == "torus" else self._form.Radius())
+            return float(self._form.MinorRadius() if hasattr(self._form, "MinorRadius") else self._form.Radius())
         if self.kind != "other":
             return math.inf
         bends = []
@@ -218,8 +239,8 @@ class Surface:
         """Where a round face shows its profile to those who look along x, y or z; `share` runs along it."""
         if not self.spindle or self.axis is None:
             return []
-        place = self._form.Position()
-        x, y = np.array(place.XDirection().Coord()), np.array(place.YDirection().Coord())
+        quarters = (self._spot(u, sum(self._v) / 2).point for u in (0, math.pi / 2))
+        x, y = (point - self.spindle.at(point @ self.spindle.direction) for point in quarters)
         found = []
         for side in (sign * AXES[other] for other in others(self.axis) for sign in (1, -1)):
             u = self._u[0] + (math.atan2(side @ y, side @ x) - self._u[0] + 1e-6) % math.tau - 1e-6
@@ -234,3 +255,9 @@ class Surface:
         if self.spindle:
             return self.kind == "cylinder" and parallel(self.spindle.direction, direction)
         return all(abs(spot.normal @ direction) < 1e-4 for spot in (self.middle, *map(self.on_edge, self.edges)))
+
+
+def wrap_of(faces: Sequence[Surface]) -> float:
+    """The most degrees that faces on one cylinder or cone cover together, at any height."""
+    heights = [(face.ends[0][1] + face.ends[1][1]) / 2 for face in faces]
+    return max(sum(f.sweep for f in faces if f.ends[0][1] - NEAR < height < f.ends[1][1] + NEAR) for height in heights)

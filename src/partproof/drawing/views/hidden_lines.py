@@ -3,6 +3,7 @@
 import math
 
 import cadquery as cq
+import numpy as np
 from OCP.BRepAdaptor import BRepAdaptor_Curve
 from OCP.GCPnts import GCPnts_TangentialDeflection
 from OCP.GeomAbs import GeomAbs_CurveType
@@ -15,16 +16,23 @@ from OCP.TopoDS import TopoDS, TopoDS_Shape
 
 from partproof.drawing.sheet.items import Arc, Line, Stroke, degrees_of
 from partproof.drawing.views.camera import Camera
-from partproof.drawing.views.tidy import tidied
+from partproof.drawing.views.tidy import NEAR, tidied
+from partproof.model.topology import bounds
 
 DEFLECTION = 0.02  # mm between a curve and the straight pieces that stand for it
+# OpenCASCADE takes seconds over a spline that falls exactly on another edge, as where two holes cross.
+_TILT = 3e-5  # radians
 
 
 def project(shape: cq.Shape, camera: Camera, *, hidden: bool = True, smooth: bool = False) -> list[Stroke]:
     """In the model's mm, about its origin. `smooth` adds, thinly, the edges between tangent faces."""
+    near, eye = NEAR, np.array(camera.eye)
+    if np.abs(eye).max() > 0.999 and any(edge.geomType() == "BSPLINE" for edge in shape.Edges()):
+        eye += _TILT * (np.array(camera.right) + 0.7 * np.array(camera.up))
+        near += 3 * _TILT * float(np.abs(bounds(shape) @ eye).max())
     algorithm = HLRBRep_Algo()
     algorithm.Add(shape.wrapped)
-    algorithm.Projector(HLRAlgo_Projector(gp_Ax2(gp_Pnt(), gp_Dir(*camera.eye), gp_Dir(*camera.right))))
+    algorithm.Projector(HLRAlgo_Projector(gp_Ax2(gp_Pnt(), gp_Dir(*eye), gp_Dir(*camera.right))))
     algorithm.Update()
     algorithm.Hide()
     seen = HLRBRep_HLRToShape(algorithm)
@@ -33,7 +41,7 @@ def project(shape: cq.Shape, camera: Camera, *, hidden: bool = True, smooth: boo
         strokes += _strokes(seen.Rg1LineVCompound(), "THIN")
     if hidden:
         strokes += _strokes(seen.HCompound(), "HIDDEN") + _strokes(seen.OutLineHCompound(), "HIDDEN")
-    return tidied(strokes)
+    return tidied(strokes, near)
 
 
 def _strokes(edges: TopoDS_Shape, layer: str) -> list[Stroke]:
@@ -56,6 +64,11 @@ def _stroke(curve: BRepAdaptor_Curve, layer: str) -> Stroke:
         circle = curve.Circle()
         centre, begin = _flat(circle.Location()), start if circle.Axis().Direction().Z() > 0 else end
         return Arc(centre, circle.Radius(), layer, degrees_of(begin - centre), math.degrees(last - first))
+    if curve.GetType() == GeomAbs_CurveType.GeomAbs_Ellipse:
+        ellipse = curve.Ellipse()
+        if ellipse.MajorRadius() - ellipse.MinorRadius() < 1e-5:
+            centre, begin = _flat(ellipse.Location()), start if ellipse.Axis().Direction().Z() > 0 else end
+            return Arc(centre, ellipse.MajorRadius(), layer, degrees_of(begin - centre), math.degrees(last - first))
     points = GCPnts_TangentialDeflection(curve, 0.2, DEFLECTION)
     return Line(tuple(_flat(points.Value(i + 1)) for i in range(points.NbPoints())), layer)
 
