@@ -6,6 +6,7 @@ from dataclasses import asdict, dataclass, field
 from enum import StrEnum
 from typing import Any, Literal, TypeVar
 
+from partproof.core.errors import InputError
 from partproof.core.worked import Worked, steps_behind
 
 CheckFunction = TypeVar("CheckFunction", bound=Callable[[Any], "Check"])
@@ -50,18 +51,32 @@ class Requirement:
 
     def __str__(self) -> str:
         unit = f" {self.unit}".rstrip()
-        return f"{self.name} is {self.value:.4g}{unit} ({self.sense.replace('_', ' ')} {self.limit:.4g}{unit})"
+        # Digits enough that a value just past its limit does not read as equal to it.
+        for digits in range(4, 18):
+            value, limit = (
+                f"{n:.0f}" if 10**digits <= abs(n) + 0.5 < 1e7 else f"{n:.{digits}g}" for n in (self.value, self.limit)
+            )
+            if value != limit or self.verdict != Verdict.FAIL:
+                break
+        return f"{self.name} is {value}{unit} ({self.sense.replace('_', ' ')} {limit}{unit})"
 
     def to_json(self) -> dict[str, Any]:
         return vars(self) | {"utilisation": self.utilisation, "verdict": self.verdict.value}
 
 
 def at_most(name: str, value: float, limit: float, unit: str = "") -> Requirement:
-    return Requirement(name, value, limit, unit or getattr(value, "unit", ""), "at_most")
+    return Requirement(name, value, limit, _common_unit(name, value, limit, unit), "at_most")
 
 
 def at_least(name: str, value: float, limit: float, unit: str = "") -> Requirement:
-    return Requirement(name, value, limit, unit or getattr(value, "unit", ""), "at_least")
+    return Requirement(name, value, limit, _common_unit(name, value, limit, unit), "at_least")
+
+
+def _common_unit(name: str, value: float, limit: float, unit: str) -> str:
+    units = list(dict.fromkeys(filter(None, (getattr(value, "unit", ""), getattr(limit, "unit", "")))))
+    if len(units) > 1:
+        raise InputError(f"compares {units[0]} with {units[1]}", key=name, remedy="Convert one to the other's unit.")
+    return unit or next(iter(units), "")
 
 
 @dataclass(frozen=True)
@@ -107,6 +122,16 @@ class Check:
     #: Further keys for the JSON, such as `probes`.
     details: Mapping[str, Any] = field(default_factory=dict)
 
+    def __post_init__(self) -> None:
+        # A generator would be empty the second time it is read, and a failure in it lost.
+        for name in ("requirements", "working", "plots", "published", "assumptions", "remarks", "doubts"):
+            given = getattr(self, name)
+            if not isinstance(given, list | tuple):
+                several = isinstance(given, Iterable) and not isinstance(given, str)
+                object.__setattr__(self, name, list(given) if several else [given] * (given not in ("", None)))
+        if wrong := [item for item in self.requirements if not isinstance(item, Requirement)]:
+            raise InputError(f"{wrong[0]!r:.40} is not a requirement", remedy="Make each with at_most or at_least.")
+
     @property
     def verdict(self) -> Verdict:
         if self.doubts or not self.requirements:
@@ -137,7 +162,8 @@ class Check:
             "published": [asdict(item) for item in self.published],
             "assumptions": self.assumptions,
         }
-        return dict(plain(record | {key: item for key, item in self.details.items() if key not in record}))
+        details = {key: item for key, item in self.details.items() if key not in (*record, "verdict")}
+        return dict(plain(record | details))
 
 
 def check(function: CheckFunction) -> CheckFunction:

@@ -51,13 +51,17 @@ _THREADS = {
 
 def thread(name: str) -> Thread:
     """The thread "M6", or with a fine pitch "M20x1"."""
-    match = re.fullmatch(r"M(\d+(?:\.\d+)?)(?:[x×](\d+(?:\.\d+)?))?", name.replace(" ", ""), re.IGNORECASE)
+    match = re.fullmatch(
+        r"M(\d+(?:\.\d+)?)(?:[x×](\d+(?:\.\d+)?))?", name.replace(" ", "").replace(",", "."), re.IGNORECASE
+    )
     if not match or not (match[2] or float(match[1]) in _THREADS):
         remedy = suggestion(name, (f"M{size:g}" for size in _THREADS))
         raise InputError(f"'{name}' is not a known thread", remedy=f"{remedy} Or give the pitch, as M14x1.5.")
     size = float(match[1])
     coarse, *holes = _THREADS.get(size, (0, size + 1, 1.1 * size, 1.5 * size, 0.8 * size))
     pitch = float(match[2] or coarse)
+    if not 0 < pitch <= (coarse or size / 4):
+        raise InputError(f"'{name}' is not a known thread", remedy="After the x comes its pitch, not a screw's length.")
     return Thread(f"M{size:g}" + ("" if pitch == coarse else f"×{pitch:g}"), size, pitch, *holes)
 
 

@@ -99,6 +99,11 @@ def _built_in() -> tuple[Material, ...]:
     return _read(Path(__file__).parent / "data" / "materials.toml")
 
 
+def _as_name(given: object) -> str:
+    """A material number has four decimals, and read as a float 1.4310 has lost one."""
+    return f"{given:.4f}" if isinstance(given, float) and round(given, 4) == given else str(given)
+
+
 def _known_name(name: str) -> str:
     try:
         return _find(name).name
@@ -107,4 +112,4 @@ def _known_name(name: str) -> str:
 
 
 #: For a parameter that names a material. 1.4301 and 7075 may be typed without quotes.
-MaterialName = Annotated[str, BeforeValidator(str), AfterValidator(_known_name)]
+MaterialName = Annotated[str, BeforeValidator(_as_name), AfterValidator(_known_name)]

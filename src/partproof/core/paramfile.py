@@ -81,7 +81,9 @@ def load_params(
         params = schema.model_validate(data)
     except ValidationError as error:
         problems = [placed(*explain(item, data)) for item in error.errors()]
-    problems += [placed(p.key.split("."), p.message, p.remedy) for p in _broken_rules(schema, data)]
+    for broken in _broken_rules(schema, data):
+        where = [int(part) if part.isdigit() else part for part in broken.key.split(".")]
+        problems.append(placed(where, broken.message, broken.remedy))
     if problems:
         raise InputError(problems)
     return params
@@ -128,7 +130,24 @@ def _broken_rules(schema: type[Params], data: Any, prefix: str = "") -> list[Pro
         section = schema.model_validate(data)
     except ValidationError:
         return problems
-    members = {name: item for owner in reversed(schema.__mro__) for name, item in vars(owner).items()}
+    for name, field in schema.model_fields.items():
+        if not _is_section(field.annotation):
+            _check_within(getattr(section, name), f"{prefix}{name}.", problems)
+    _check_rules(section, prefix, problems)
+    return problems
+
+
+def _check_within(value: Any, prefix: str, problems: list[Problem]) -> None:
+    """For sections that are optional, or stand in a list or a table of their own."""
+    if isinstance(value, Params | dict | list | tuple):
+        for name, item in enumerate(value) if isinstance(value, list | tuple) else dict(value).items():
+            _check_within(item, f"{prefix}{name}.", problems)
+    if isinstance(value, Params):
+        _check_rules(value, prefix, problems)
+
+
+def _check_rules(section: Params, prefix: str, problems: list[Problem]) -> None:
+    members = {name: item for owner in reversed(type(section).__mro__) for name, item in vars(owner).items()}
     for check in (item for item in members.values() if getattr(item, "is_rule", False) is True):
         try:
             for problem in check(section):
@@ -140,4 +159,3 @@ def _broken_rules(schema: type[Params], data: Any, prefix: str = "") -> list[Pro
             if not problems:
                 message = f"the rule '{check.__name__}' cannot be worked out ({error})"
                 problems.append(Problem(message, prefix.rstrip("."), "Undo the last change to these values."))
-    return problems

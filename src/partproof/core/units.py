@@ -10,7 +10,7 @@ from typing import Annotated, Any
 from pydantic import GetCoreSchemaHandler
 from pydantic_core import CoreSchema, core_schema
 
-_NUMBER_AND_UNIT = re.compile(r"([+-]?[.,]?\d(?:[\d.,']|\s(?=\d{3}\b))*(?:[eE][+-]?\d+)?)\s*(.*)", re.DOTALL)
+_NUMBER_AND_UNIT = re.compile(r"([+-]?[.,]?\d(?:[\d.,]|\s(?=\d{3}\b)|'(?=\d{3}))*(?:[eE][+-]?\d+)?)\s*(.*)", re.DOTALL)
 _INCH_FRACTION = re.compile(r"(?:(\d+)[ -])?(\d+)/([1-9]\d*)\s*(in|inch|inches|\")", re.IGNORECASE)
 _UNIT_WORD = re.compile(r"(°?[^\W\d]+|°)(?:(?:\^|\*\*)?(-?\d))?")
 _SPELLINGS = {word.casefold(): word for word in (
@@ -72,7 +72,11 @@ _MISTAKEN_FOR = {
 
 def split_quantity(text: str) -> tuple[float, str]:
     """The number and the unit's text in "1,5 mm"."""
-    clean = unicodedata.normalize("NFKC", text).replace("−", "-").replace("⁄", "/").strip()
+    # Normalising would turn 10³ into 103, 1½ into 11/2 and ºC into oC.
+    if re.search(r"\d[⁰¹²³⁴-⁹⁻]", text):
+        raise ValueError(f'"{text[:80]}" has a raised power. Write 10³ as 1e3')
+    spaced = re.sub(r"(?<=\d)(?=[¼-¾⅐-⅞])", " ", text).replace("º", "°")
+    clean = unicodedata.normalize("NFKC", spaced).replace("−", "-").replace("⁄", "/").strip()
     if fraction := _INCH_FRACTION.fullmatch(clean):
         return int(fraction[1] or 0) + int(fraction[2]) / int(fraction[3]), "in"
     match = _NUMBER_AND_UNIT.fullmatch(clean) if len(clean) < 80 else None
@@ -101,6 +105,10 @@ def convert(number: float, unit: str, target: str) -> float:
         return number
     if wanted == "rpm" and source in ("1/min", "/min", "min**-1"):
         return number
+    if source == "g" and wanted == "m/s**2":
+        return number * GRAVITY
+    if re.search(r"(?i)\btons?\b", source):
+        raise ValueError(f"'{unit}' may be a metric, a long or a short ton. Use t or kg")
     registry = _registry()
     try:
         units = registry.parse_units("1" + source if source.startswith("/") else source)

@@ -8,7 +8,7 @@ import cadquery as cq
 import numpy as np
 
 from partproof.core import iso
-from partproof.core.errors import InputError
+from partproof.core.errors import InputError, suggestion
 from partproof.model.marks import Markable, Marks
 from partproof.model.outline import positive
 from partproof.model.solids import turned
@@ -101,6 +101,8 @@ def tapped(
     size = iso.thread(thread)
     if drill_depth is None and depth is not None:
         drill_depth = math.ceil(2 * (depth + 3 * size.pitch)) / 2
+    if drill_depth is not None and (depth or 0) > drill_depth:
+        raise InputError(f"a {size.name} thread is deeper than its hole", remedy="Drill deeper, or tap less deep.")
     return Hole(_start(at), size.tap_drill, unit(axis), drill_depth, thread=size.name, thread_depth=depth)
 
 
@@ -115,6 +117,9 @@ def clearance(
     depth: float | None = None,
 ) -> Hole:
     """An ISO 273 hole for a screw. `sunk` is the counterbore's depth, by default just over the head's height."""
+    for given, known in ((head, ("proud", "counterbored", "countersunk")), (series, ("fine", "medium"))):
+        if given not in known:
+            raise InputError(f"'{given}' is not a kind of clearance hole", remedy=suggestion(given, known))
     size = iso.thread(screw)
     diameter = size.fine_hole if series == "fine" else size.medium_hole
     hole = Hole(_start(at), diameter, unit(axis), depth, flat_bottom=True, screw=size.name)

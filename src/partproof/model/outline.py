@@ -45,6 +45,7 @@ def polygon(points: Sequence[Point], radii: float | Mapping[int, float] = 0) -> 
 
 def hull(*circles: Circle) -> cq.Shape:
     """The outline that a band pulled round these (centre, diameter) circles would make."""
+    positive(diameter=min((diameter for _, diameter in circles if diameter), default=1))
     discs = list(dict.fromkeys((complex(centre[0], centre[1]), diameter / 2) for centre, diameter in circles))
     tangents = []
     for (a, radius_a), (b, radius_b) in permutations(discs, 2):
@@ -131,7 +132,7 @@ def contour(*pieces: Sequence[Point]) -> cq.Shape:
 
 def positive(**sizes: float) -> None:
     for name, size in sizes.items():
-        if not size > 1e-6:
+        if not 1e-6 < size < math.inf:
             raise InputError(
                 f"a {name.replace('_', ' ')} comes to {size:.4g} mm",
                 remedy="Change the values it follows from.",
@@ -145,7 +146,7 @@ def _rounding(before: complex, corner: complex, after: complex, radius: float) -
     back, ahead = (before - corner) / abs(before - corner), (after - corner) / abs(after - corner)
     if abs(back + ahead) < 1e-9:
         return corner, corner, corner
-    half = math.acos(max(-1.0, min(1.0, (ahead / back).real))) / 2
+    half = max(math.acos(max(-1.0, min(1.0, (ahead / back).real))) / 2, 1e-12)
     reach, inward = radius / math.tan(half), (back + ahead) / abs(back + ahead)
     return corner + back * reach, corner + inward * radius * (1 / math.sin(half) - 1), corner + ahead * reach
 
@@ -154,6 +155,10 @@ def _joined(arcs: Sequence[tuple[complex, complex, complex]]) -> cq.Shape:
     def vector(point: complex) -> cq.Vector:
         return cq.Vector(point.real, point.imag, 0)
 
+    points = [point for arc in arcs for point in arc]
+    farthest = max(points, key=lambda point: abs(point - points[0]))
+    if all(abs(((point - points[0]) * (farthest - points[0]).conjugate()).imag) < 1e-12 for point in points):
+        raise InputError("an outline has no area", remedy="Change the values that place its corners.")
     edges = []
     for i, (start, middle, end) in enumerate(arcs):
         if abs(start - arcs[i - 1][2]) > 1e-7:
@@ -163,4 +168,5 @@ def _joined(arcs: Sequence[tuple[complex, complex, complex]]) -> cq.Shape:
     face = cq.Face.makeFromWires(cq.Wire.assembleEdges(edges))
     if not face.isValid():
         raise InputError("an outline crosses itself", remedy="Change the values that place its corners.")
-    return face
+    # Outlines merge only if they face the same way, however their corners were listed.
+    return face if face.normalAt().z > 0 else cq.Shape.cast(face.wrapped.Reversed())

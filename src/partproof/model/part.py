@@ -2,6 +2,7 @@
 
 import hashlib
 import inspect
+import math
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, fields, replace
 from functools import cached_property, wraps
@@ -63,10 +64,9 @@ class Part:
         geometry = of_unit_density(solid)
         thickness = next((item.thickness for item in shape.features if isinstance(item, Blank)), None)
         stuff = None if material is None else find_material(material, thickness)
-        if mass is None:
-            if stuff is None or stuff.density is None:
-                raise InputError("its mass is unknown", key=name, remedy="Give a material with a density, or a mass.")
-            mass = geometry.mass * stuff.density * 1e-9
+        mass = _mass_of(name, geometry.mass, stuff) if mass is None else mass
+        if not 0 <= mass < math.inf:
+            raise InputError(f"its mass comes to {mass:.4g} kg", key=name, remedy="Change the values it follows from.")
         low, high = bounds(solid).round(6).tolist()
         return cls(
             name, title or name.replace("_", " ").capitalize(), process, stuff, shape.brep, geometry.mass,
@@ -102,11 +102,17 @@ class Part:
     def in_material(self, material: str | Material) -> "Part":
         """The same solid in another material, for comparing the two."""
         stuff = find_material(material, self.material.thickness if self.material else None)
-        mass = self.volume * (stuff.density or 0) * 1e-9
-        return replace(self, material=stuff, mass_properties=self.mass_properties.scaled(mass / self.mass))
+        density = _mass_of(self.name, 1, stuff)
+        return replace(self, material=stuff, mass_properties=of_unit_density(self.solid).scaled(density))
 
     def __getstate__(self) -> dict[str, Any]:
         return {item.name: getattr(self, item.name) for item in fields(self)}
+
+
+def _mass_of(name: str, volume: float, stuff: Material | None) -> float:
+    if stuff is None or stuff.density is None:
+        raise InputError("its mass is unknown", key=name, remedy="Give a material with a density, or a mass.")
+    return volume * stuff.density * 1e-9
 
 
 def bought(

@@ -1,6 +1,6 @@
 """What a part's script returns: a solid, its holes, its named regions and its features."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 import cadquery as cq
 import numpy as np
@@ -32,15 +32,19 @@ class Shape:
         if not blank.Solids():
             raise InputError("there is no solid", remedy="Check that the cuts leave some material.")
         box = bounds(blank)
+        if not all(isinstance(feature, Feature) for feature in features):
+            raise InputError("a hole or region needs a name", remedy="Give it as a keyword: `pivot=bore(...)`.")
         self.features = features
         self.holes = {
-            name: tuple(hole.placed_on(box) for hole in ([given] if isinstance(given, Hole) else given))
+            name: tuple(hole.placed_on(box) for hole in _holes(name, given))
             for name, given in regions.items()
             if not isinstance(given, Selector)
         }
         every_hole = [hole for holes in self.holes.values() for hole in holes]
         if cutters := [hole.cutter(_reach(hole, box)) for hole in every_hole]:
-            blank = blank.cut(*cutters)
+            shells, blank = len(blank.Shells()), blank.cut(*cutters)
+            if len(blank.Solids()) == 1 and len(blank.Shells()) > shells:
+                raise InputError("a hole is sealed inside the material", remedy="Start it on a face.")
         self.brep = brep.dumps(_one_valid_solid(blank.clean() if merge_faces else blank))
         topology = Topology(brep.loads(self.brep))
         self.regions: dict[str, Region] = {}
@@ -53,6 +57,14 @@ class Shape:
             # A pattern of no holes names nothing, so a load on it is refused and never lost.
             if found.faces or found.edges:
                 self.regions[name] = found
+
+
+def _holes(name: str, given: object) -> list[Hole]:
+    holes = list(given) if isinstance(given, Iterable) else [given]
+    if not all(isinstance(hole, Hole) for hole in holes):
+        remedy = "Give one selector, such as `faces_at(a, b)`, or holes."
+        raise InputError("is neither one selector nor holes", key=f"region '{name}'", remedy=remedy)
+    return holes
 
 
 def _reach(hole: Hole, box: np.ndarray) -> float:

@@ -8,6 +8,7 @@ from cadquery import func
 from partproof.core.errors import InputError
 from partproof.model.outline import polygon, positive
 from partproof.model.space import Point, Z, unit, vec3
+from partproof.model.topology import true_edges
 
 
 def plate(outline: cq.Shape, thickness: float, z: float = 0) -> cq.Shape:
@@ -53,9 +54,10 @@ def chamfer(solid: cq.Shape, size: float, edges: Iterable[cq.Edge]) -> cq.Shape:
 def edges_through(solid: cq.Shape, *points: Point) -> list[cq.Edge]:
     """The one edge that each point lies on."""
     found = []
+    real = list(dict.fromkeys(edge for face in solid.Faces() for edge in true_edges(face)))
     for point in points:
         vertex = cq.Vertex.makeVertex(*vec3(point))
-        edges = [edge for edge in solid.Edges() if edge.Length() > 0 and edge.distance(vertex) < 1e-4]
+        edges = [edge for edge in real if edge.Length() > 0 and edge.distance(vertex) < 1e-4]
         if len(edges) != 1:
             raise InputError(
                 f"{len(edges)} edges pass through {tuple(round(value, 3) for value in point)}",

@@ -48,6 +48,8 @@ def at(origin: Point = (0, 0, 0), z: Point = Z, x: Point | None = None) -> cq.Lo
     """Puts an item's origin at `origin`, with its Z and X axes along the given directions."""
     if x is None:
         x = Y if abs(unit(z)[0]) > 0.9 else X
+    if np.linalg.norm(np.cross(unit(x), unit(z))) < 1e-9:
+        raise InputError("a placement's x and z are parallel", remedy="Give an x at right angles to z.")
     return cq.Location(cq.Plane(vec3(origin), unit(x), unit(z)))
 
 

@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 from OCP.Bnd import Bnd_Box
 from OCP.BRepAdaptor import BRepAdaptor_Surface
 from OCP.BRepBndLib import BRepBndLib
+from OCP.BRepTools import BRepTools
 
 from partproof.model.space import Point, vec3
 
@@ -20,6 +21,11 @@ def bounds(shape: cq.Shape) -> NDArray[np.float64]:
     box = Bnd_Box()
     BRepBndLib.AddOptimal_s(shape.wrapped, box, False, False)
     return np.array([box.CornerMin().Coord(), box.CornerMax().Coord()])
+
+
+def true_edges(face: cq.Face) -> list[cq.Edge]:
+    """Without the seam along which a round face meets itself, which is no edge of the part."""
+    return [edge for edge in face.Edges() if not BRepTools.IsReallyClosed_s(edge.wrapped, face.wrapped)]
 
 
 @dataclass(frozen=True)
@@ -76,7 +82,7 @@ class Topology:
 
     def edges_at(self, point: Point, tolerance: float = TOLERANCE) -> list[int]:
         vertex = cq.Vertex.makeVertex(*vec3(point))
-        nearby = {edge for index in self.faces_at(point, tolerance) for edge in self.faces[index].Edges()}
+        nearby = {edge for index in self.faces_at(point, tolerance) for edge in true_edges(self.faces[index])}
         return [i for i, edge in enumerate(self.edges) if edge in nearby and edge.distance(vertex) <= tolerance]
 
     def faces_within(self, low: Point, high: Point) -> list[int]:

@@ -1,0 +1,180 @@
+"""Holes, named regions, and the finished part with its mass."""
+
+import math
+import pickle
+
+import numpy as np
+import pytest
+
+from partproof.core import InputError, Material
+from partproof.model import (
+    Assembly,
+    Blank,
+    Part,
+    Shape,
+    X,
+    at,
+    block,
+    bore,
+    bought,
+    clearance,
+    edges_at,
+    faces_at,
+    fillet,
+    in_box,
+    on_cylinder,
+    on_plane,
+    part,
+    rod,
+    tapped,
+    turn,
+)  # fmt: skip
+
+PI = math.pi
+DRILL_POINT = 1 / math.tan(math.radians(59)) / 3
+
+
+def slab():
+    return block((0, 60), (0, 40), (0, 20))
+
+
+def made(solid, *features, **regions):
+    return Part.of("slab", Shape(solid, *features, **regions), "milled", "S235JR")
+
+
+def centres(found, region):
+    return sorted(
+        tuple(np.round(found.solid.Faces()[index].Center().toTuple(), 6)) for index in found.region(region).faces
+    )
+
+
+@pytest.mark.parametrize(
+    ("hole", "removed"),
+    [
+        (bore((20, 20), 8), 16 * PI * 20),
+        (bore((0, 20, 10), 8, axis=X), 16 * PI * 60),
+        (bore((20, 20), 8, depth=5, flat_bottom=True, axis=(0, 0, 1)), 16 * PI * 5),
+        (bore((20, 20), 8, depth=5), 16 * PI * (5 + 4 * DRILL_POINT)),
+        (tapped((20, 20), "M6", depth=9), 6.25 * PI * (12 + 2.5 * DRILL_POINT)),
+        (clearance((20, 20), "M6", series="fine"), 3.2**2 * PI * 20),
+        (clearance((20, 20), "M6", head="counterbored"), PI * (5.5**2 * 6.5 + 3.3**2 * 13.5)),
+        (clearance((20, 20), "M6", head="countersunk"), PI * (2.9 * (6.2**2 + 6.2 * 3.3 + 3.3**2) / 3 + 3.3**2 * 17.1)),
+    ],
+)
+def test_a_hole_takes_its_volume_and_names_its_wall(hole, removed):
+    found = made(slab(), hole=hole)
+    assert 48_000 - found.volume == pytest.approx(removed)
+    assert [found.solid.Faces()[index].geomType() for index in found.region("hole").faces] == ["CYLINDER"]
+
+
+def test_two_blind_holes_on_one_axis_each_keep_their_own_wall():
+    found = made(slab(), upper=bore((20, 20), 6, depth=4), lower=bore((20, 20), 6, depth=6, axis=(0, 0, 1)))
+    assert (centres(found, "upper"), centres(found, "lower")) == ([(20, 20, 18)], [(20, 20, 3)])
+
+
+def test_selectors():
+    found = made(
+        slab() - rod(8, 20, (20, 20, 0)) - rod(8, 20, (40, 20, 0)),
+        end=on_plane(x=60).datum("A"),
+        bore=on_cylinder(8, (40, 20, 77)),
+        sides=faces_at((5, 0, 5), (5, 40, 5)),
+        inner=in_box((10, 10, 0), (50, 30, 20), count=2),
+        rim=edges_at((24, 20, 20)),
+    )
+    assert (centres(found, "end"), centres(found, "bore")) == ([(60, 20, 10)], [(40, 20, 10)])
+    assert centres(found, "sides") == [(30, 0, 10), (30, 40, 10)]
+    assert centres(found, "inner") == [(20, 20, 10), (40, 20, 10)]
+    assert found.solid.Edges()[found.region("rim").edges[0]].Length() == pytest.approx(8 * PI)
+    assert found.region("end").marks.datum == "A"
+
+
+@pytest.mark.parametrize(("left", "right"), [(30, 40), (40, 30), (35, 35)])
+def test_a_region_stays_on_its_boss_when_two_swap_heights(left, right):
+    solid = slab() + rod(10, left, (15, 20, 0)) + rod(10, right, (45, 20, 0))
+    assert centres(made(solid, pad=faces_at((15, 20, left))), "pad") == [(15, 20, left)]
+    if left == right:
+        with pytest.raises(InputError, match="region 'pad': matches 2 faces, but 1 expected"):
+            made(solid, pad=on_plane(z=left))
+
+
+@pytest.mark.parametrize("count", [2, 1, 0])
+def test_a_load_on_holes_is_never_lost_as_their_count_falls(count):
+    found = made(slab(), bolts=[bore((15 + 20 * place, 20), 6) for place in range(count)])
+    if count:
+        assert len(found.region("bolts").faces) == count
+    else:
+        with pytest.raises(InputError, match="has no region 'bolts'"):
+            found.region("bolts")
+
+
+@pytest.mark.parametrize(
+    ("make", "cause"),
+    [
+        (lambda: Shape(slab(), hole=bore((90, 20), 8)), "region 'hole'.*misses the material"),
+        (lambda: Shape(slab(), hole=bore((30, 20), 45)), "2 separate solids"),
+        (lambda: Shape(slab(), hole=bore((30, 20), 99)), "0 separate solids"),
+        (lambda: Shape(slab(), hole=bore((30, 20), 8, axis=X)), "no height"),
+        (lambda: Shape(slab(), hole=bore((30, 20), 8, fit="Q7")), "not in the tables"),
+        (lambda: Shape(slab(), hole=bore((30, 20), 8, counterbore=(6, 2))), "counterbore step"),
+        (lambda: Shape(slab(), hole=tapped((30, 20), "M6", depth=12, drill_depth=8)), "deeper than its hole"),
+        (lambda: Shape(slab(), hole=clearance((30, 20), "M6", head="counterbore")), "Did you mean 'counterbored'"),
+        (lambda: Shape(slab(), hole=clearance((30, 20), "M6", series="close")), "fine"),
+        (lambda: Shape(slab(), hole=bore((30, 20, 12), 4, depth=3)), "sealed inside"),
+        (lambda: Shape(slab(), bore((30, 20), 8)), "needs a name"),
+        (lambda: Shape(slab(), top=[on_plane(z=20)]), "region 'top'.*neither"),
+        (lambda: Shape(slab(), top=on_plane(z=21)), "region 'top': matches no faces"),
+        (lambda: Shape(slab(), top=faces_at((1, 1, 21))), "lies on no face"),
+        (lambda: Shape(slab(), top=faces_at((0, 20, 20))), "matches 2 faces"),
+        (lambda: Shape(slab() - slab()), "no solid"),
+        (lambda: Shape(slab() + block((60, 70), (40, 50), (0, 20))), "2 separate solids"),
+        (lambda: bought("motor", Shape(slab())), "mass is unknown"),
+        (lambda: bought("motor", Shape(slab()), mass=-1), "mass"),
+        (lambda: made(slab()).in_material(Material(youngs_modulus=1e5, poisson_ratio=0.3)), "mass is unknown"),
+    ],
+)
+def test_mistakes_are_refused_by_name(make, cause):
+    with pytest.raises(InputError, match=cause):
+        make()
+
+
+@part("milled", lambda p: p["material"])
+def rounded(p):
+    solid = slab()
+    return Shape(fillet(solid, p["radius"], solid.Edges()), Blank("20 plate", 20), top=on_plane(z=20))
+
+
+def test_a_fillet_that_grows_too_large_names_the_part_and_its_script():
+    with pytest.raises(InputError, match=r"test_parts.py: part 'rounded': a fillet of 12 mm does not fit") as caught:
+        rounded({"radius": 12, "material": "S235JR"})
+    assert caught.value.exit_code == 2
+
+
+def test_a_part_is_the_same_exactly_when_its_inputs_are():
+    given = {"radius": 2, "material": "S235JR"}
+    first = rounded(given)
+    first.solid.mesh(0.1)
+    assert first.digest == rounded(given).digest == pickle.loads(pickle.dumps(first)).digest
+    assert (
+        len({first.digest, rounded(given | {"radius": 2.001}).digest, rounded(given | {"material": "7075"}).digest})
+        == 3
+    )
+    assert first.material.strength() == 225  # for 20 mm plate
+
+
+def test_mass_properties_of_a_block():
+    found, mass = made(slab()), 48_000 * 7850e-9
+    assert (found.mass, *found.mass_properties.centre) == pytest.approx((mass, 30, 20, 10))
+    assert found.mass_properties.inertia == pytest.approx(mass / 12 * np.diag([2000, 4000, 5200]), abs=1e-9)
+    assert found.in_material("7075").mass == pytest.approx(48_000 * 2810e-9)
+    assert bought("motor", Shape(slab()), mass=2).mass_properties.inertia[0][0] == pytest.approx(2 / 12 * 2000)
+
+
+def test_placed_parts_weigh_and_turn_as_the_one_solid_they_make():
+    first, second = at((5, 7, 0)), turn(30, (1, 2, 3)) * at((100, 20, 50))
+    whole = Assembly("pair")
+    whole.add(made(slab()), first, second)
+    whole.add(Part.of("workpiece", Shape(slab()), "reference", "S235JR"))
+    both = slab().moved(first) + slab().moved(second)
+    found = whole.mass_properties()
+    assert (found.mass, *found.centre) == pytest.approx((96_000 * 7850e-9, *both.Center().toTuple()))
+    assert found.inertia == pytest.approx(np.array(both.matrixOfInertia(both)) * 7850e-9)
