@@ -2,6 +2,7 @@ import codecs
 import copy
 import math
 import pickle
+from typing import Literal
 
 import pytest
 
@@ -28,6 +29,7 @@ class Lever(Params):
     ribs: int = param("Ribs", default=2)
     material: MaterialName = param("Material", default="S235JR")
     stations: tuple[Length, ...] = param("Stations", 0, 500, default=())
+    flange: Literal[50, 63, "no_flange"] = param("Flange", default=50)
     boss: Boss
     spare: Boss | None = None
     eyes: tuple[Boss, ...] = ()
@@ -71,8 +73,9 @@ def problems(load):
         CLEAN.replace("\n", "\r"),
         CLEAN.replace("boss", "BOSS").replace("force", "Force"),
         CLEAN.replace(" = ", "\u00a0=\u00a0"),
+        CLEAN.encode() + b"# 20 \xb0C\n",
     ],
-    ids=range(12),
+    ids=range(13),
 )
 def test_a_file_gives_the_same_values_however_it_was_saved(saved, load):
     assert load(saved) == Lever(force=1500, boss=Boss(outside=20, bore=8))
@@ -120,6 +123,11 @@ def test_rules_hold_in_optional_and_repeated_sections_too(problems):
     thin, sound = "outside = 10\nbore = 9\n", "outside = 10\nbore = 4\n"
     found = problems(f"{CLEAN}[spare]\n{thin}[[eyes]]\n{sound}[[eyes]]\n{thin}")
     assert [(problem.key, problem.line) for problem in found] == [("spare.bore", 8), ("eyes[2].bore", 14)]
+
+
+def test_a_choice_may_be_quoted_or_spelt_another_way(load, problems):
+    assert [load(f'flange = "{text}"\n{CLEAN}').flange for text in ("63", "No-Flange")] == [63, "no_flange"]
+    assert "50, 63 or" in problems(f'flange = "80"\n{CLEAN}')[0].remedy
 
 
 def test_overrides(load, problems):

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any, ClassVar, Generic, TypeVar, cast, get_args
+from typing import TYPE_CHECKING, Any, ClassVar, Generic, Literal, TypeVar, cast, get_args, get_origin
 
 from pydantic import ConfigDict, Field, ValidationInfo, field_validator
 from pydantic.fields import FieldInfo
@@ -11,7 +11,7 @@ from pydantic_core import PydanticUndefined
 
 from partproof.core import tracking
 from partproof.core.errors import Problem
-from partproof.core.tomlfile import Table
+from partproof.core.tomlfile import Table, plain_key
 from partproof.core.units import Unit
 
 Value = TypeVar("Value")
@@ -102,6 +102,14 @@ class Params(Table):
         if isinstance(value, bool) and cls.model_fields[info.field_name or ""].annotation in (int, float):
             raise ValueError(f"{str(value).lower()} is not a number. Write a number")
         return value
+
+    @field_validator("*", mode="before")
+    @classmethod
+    def _choice_as_typed(cls, value: Any, info: ValidationInfo) -> Any:
+        annotation = cls.model_fields[info.field_name or ""].annotation
+        choices = get_args(annotation) if get_origin(annotation) is Literal and isinstance(value, str) else ()
+        alike = [choice for choice in choices if plain_key(str(choice)) == plain_key(value)]
+        return alike[0] if len(alike) == 1 else value
 
     @field_validator("*")
     @classmethod

@@ -1,6 +1,7 @@
 """The one place where files that people type are decoded."""
 
 import codecs
+from contextlib import suppress
 from pathlib import Path
 
 from partproof.core.errors import InputError
@@ -47,12 +48,13 @@ def _decode(data: bytes) -> str:
             return data.decode(encoding)
     if b"\0" in data:
         return data.decode("utf-16-le" if data[1::2].count(0) > data[::2].count(0) else "utf-16-be")
-    try:
-        return data.decode("utf-8")
-    except UnicodeDecodeError:
-        pass
+    # Line by line, so that one line pasted in from another encoding does not garble the rest.
+    return "".join(map(_decode_line, data.splitlines(keepends=True)))
+
+
+def _decode_line(line: bytes) -> str:
     # Both code pages agree on digits, ° and µ, so a wrong choice cannot change a value.
-    try:
-        return data.decode("cp1252")
-    except UnicodeDecodeError:
-        return data.decode("cp1250")
+    for encoding in ("utf-8", "cp1252"):
+        with suppress(UnicodeDecodeError):
+            return line.decode(encoding)
+    return line.decode("cp1250")
