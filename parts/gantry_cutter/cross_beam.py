@@ -1,7 +1,7 @@
 """The beam's origin is in the middle of its front face. It runs along Y, and lies behind x = 0."""
 
 from params.gantry_cutter import GantryCutter
-from partproof.model import Hole, Note, Shape, Weld, Y, bore, on_plane, part
+from partproof.model import Hole, Note, Shape, Weld, X, Y, bore, on_plane, part
 from partproof.stock.weldments import Piece, cut_list, slab, welded
 from parts.gantry_cutter import _axis
 from parts.gantry_cutter._common import (
@@ -73,12 +73,15 @@ def beam_pieces(p: GantryCutter) -> list[Piece]:
 
 
 def lightening(p: GantryCutter) -> dict[str, list[Hole]]:
-    """Two holes to a bay. The front plate stays whole: it carries the stator against the magnets' pull."""
+    """Two holes to a bay. Those in the front plate lie behind the stator, and spare the middle, which bends most."""
     beam, pitch = p.cross_beam, p.rib_pitch / 2
     places = row(2 * int(_inside_length(p) / 2 // pitch), pitch)
     upright = min(beam.depth - 2 * beam.plate_thickness, pitch) - beam.ligament
     middle, back = -beam.depth / 2, min(beam.height - 2 * beam.rib_thickness, pitch) - beam.ligament
+    front = p.y_axis.motor.width - 5 * _axis.STATOR_EDGE
+    outer = [y for y in places if abs(y) > p.beam_length / 5]
     return {
+        "front_holes": [bore((-beam.plate_thickness, y, 0), front, axis=X) for y in outer],
         "long_rib_holes": [bore((middle, y, beam.height / 2), upright) for y in places],
         "back_holes": [bore((beam.plate_thickness - beam.depth, y, 0), back, axis=BACK) for y in places],
         "passage": [bore((middle, -p.beam_length / 2, 0), passage(p), axis=Y)],
