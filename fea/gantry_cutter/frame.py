@@ -29,11 +29,12 @@ ASSUMPTIONS = (
 def frame(p: GantryCutter) -> Study:
     """Frame under the table's load and the gantry"""
     feet = [Elastic(region=f"foot_{leg}", stiffness=p.frame.foot_stiffness) for leg in range(1, p.legs + 1)]
+    middle = _frame.cross_places(p)[p.tubs // 2]
     return Study(
         half_frame(p),
         supports=[Sliding(region="middle"), *feet],
         loads=[Acceleration(acceleration=(0, 0, -GRAVITY)), *_standing_loads(p), *_gantry_loads(p)],
-        probes={"table": (_frame.cross_places(p)[p.tubs // 2], 0, p.frame_top)},
+        probes={"table": (middle, 0, p.frame_top), "side_rail": (middle, p.side_y, _frame.leg_top(p))},
         require=Require(safety_factor=p.service.safety_factor, max_displacement=p.frame.deflection),
         assumptions=ASSUMPTIONS,
         review=lambda results: _review(p, results),

@@ -1,7 +1,9 @@
 """Hole patterns of the X and Y axes. Along an axis is x, up is y, and out from the stator's seat is z."""
 
+from typing import Any
+
 from params.gantry_cutter.linear_axis import LinearAxis
-from partproof.model import Hole, clearance
+from partproof.model import clearance
 from parts.gantry_cutter._common import Spot, about, grid, into_block, row
 
 STATOR_SCREW, READ_HEAD_SCREW, BUFFER_THREAD = "M5", "M4", "M10"
@@ -54,7 +56,7 @@ def buffer_line(axis: LinearAxis) -> float:
     return axis.motor.stack + axis.carriage_thickness / 2
 
 
-def carriage_holes(axis: LinearAxis, over_blocks: float) -> dict[str, list[Hole]]:
+def carriage_holes(axis: LinearAxis, over_blocks: float) -> dict[str, Any]:
     """Those that both carriages have, all with sunk heads. `over_blocks` is the carriage's thickness there."""
     way = axis.guide.way
     blocks = [(x + along, y + across) for x, y in block_places(axis) for along, across in way.block_holes]

@@ -1,5 +1,7 @@
 """The beam's origin is in the middle of its front face. It runs along Y, and lies behind x = 0."""
 
+from typing import Any
+
 from params.gantry_cutter import GantryCutter
 from partproof.model import Hole, Note, Shape, Weld, X, Y, bore, on_plane, part
 from partproof.stock.weldments import Piece, cut_list, slab, welded
@@ -72,7 +74,7 @@ def beam_pieces(p: GantryCutter) -> list[Piece]:
     ]
 
 
-def lightening(p: GantryCutter) -> dict[str, list[Hole]]:
+def lightening(p: GantryCutter) -> dict[str, Any]:
     """Two holes to a bay. Those in the front plate lie behind the stator, and spare the middle, which bends most."""
     beam, pitch = p.cross_beam, p.rib_pitch / 2
     places = row(2 * int(_inside_length(p) / 2 // pitch), pitch)
