@@ -1,31 +1,32 @@
 """Item numbers for the pieces of a weldment."""
 
+from collections.abc import Iterator
+from itertools import product
+
 import numpy as np
 
 from partproof.drawing.part.needs import Callout, Need
 from partproof.drawing.solid.body import Body
-from partproof.drawing.solid.surfaces import NEAR, Vector
+from partproof.drawing.solid.surfaces import AXES, Spot, Vector, others
 from partproof.model.features import Member
+
+_SHARES = [(0.5, 0.5), (0.37, 0.5), (0.5, 0.37), *product((0.15, 0.85), repeat=2)]
 
 
 def balloon_needs(body: Body) -> list[Need]:
     """Each line of a cut list is pointed out on one of its pieces."""
     needs: list[Need] = []
     for item, member in enumerate(body.part.features_of(Member), start=1):
-        spots = []
-        for low, high in np.array(member.boxes).reshape(-1, 2, 3)[:3]:
-            near = np.flatnonzero(((body.boxes[:, 0] < high + NEAR) & (body.boxes[:, 1] > low - NEAR)).all(axis=1))
-            for face in sorted((body.faces[index] for index in near), key=lambda face: -round(face.area, 3))[:12]:
-                # Just under the surface, to tell this piece from the one that it butts against.
-                inside = [(spot, spot.point - 0.02 * spot.normal) for spot in face.spots[:12]]
-                spots += [spot for spot, point in inside if ((low < point) & (point < high)).all()][:6]
-        spots.sort(key=lambda spot: -round(min(_clearance(spot.point, box) for box in np.array(member.boxes)[:3]), 1))
-        if spots:
-            needs.append(Callout(spots=spots, rows=[str(item)], kind="balloon"))
+        if spots := [spot for box in member.boxes[:2] for spot in _on_piece(body, np.array(box))]:
+            needs.append(Callout(spots=spots, rows=[str(item)], kind="balloon", edge_on=False, face_on=True))
     return needs
 
 
-def _clearance(point: Vector, box: Vector) -> float:
-    """How far along the piece a point is from its ends, where other pieces meet it."""
-    axis = (box[1] - box[0]).argmax()
-    return float(np.abs(box[:, axis] - point[axis]).min())
+def _on_piece(body: Body, box: Vector) -> Iterator[Spot]:
+    """Points on its broadest sides first, where they are not welded over or cut away."""
+    for axis in np.argsort((box[1] - box[0]).round(3), kind="stable").tolist():
+        for end, shares in product((0, 1), _SHARES):
+            point = box[0] + (box[1] - box[0]) * (np.array(shares) @ AXES[list(others(axis))] + end * AXES[axis])
+            outwards = (2 * end - 1) * AXES[axis]
+            if not body.open_ahead(point + 0.02 * outwards, -outwards, 0.04):
+                yield Spot(point, outwards)

@@ -109,7 +109,7 @@ def _captioned(canvas: Canvas, front: View) -> Group:
     if view.letter:
         caption = f"{view.letter}–{view.letter}"
     elif view.side is None or view.side == 2:
-        caption = "FROM BEHIND" if view.outlook.eye @ front.outlook.eye < 0 else "NOT CUT"
+        caption = "FROM BEHIND" if view.outlook.eye @ front.outlook.eye < 0 else "OUTSIDE VIEW"
     else:
         return drawn
     place = complex(canvas.space.outline.centre.real, drawn.box.high.imag + 3)

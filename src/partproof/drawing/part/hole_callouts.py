@@ -140,12 +140,12 @@ def _angles(angles: list[float]) -> tuple[str, tuple[float, ...]]:
 
 
 def _radial(canvas: Canvas, group: Holes) -> Pending:
-    lathe = canvas.survey.lathe
+    lathe, origin, first = canvas.survey.lathe, canvas.survey.origin.point, group.bores[0]
     assert lathe
     centre = canvas.at(lathe.origin)
     words, figures = _angles(sorted(round(degrees_of(canvas.at(b.mouth) - centre), 4) % 360 for b in group.bores))
-    inwards = all(bore.direction @ (bore.mouth - lathe.origin) < 0 for bore in group.bores)
-    places = tuple(Position(bore.mouth, canvas.axes, lathe.origin, figures) for bore in group.bores)
-    height = abs(float((group.bores[0].mouth - canvas.survey.origin.point) @ lathe.direction))
-    rows = _rows(group, f"radial{'' if inwards else ' from inside'}, {words}", f"({number(height)} along the axis)")
+    radius, height = float(lathe.meridian(first.mouth)[0]), abs(float((first.mouth - origin) @ lathe.direction))
+    way = "radial" if first.direction @ (first.mouth - lathe.origin) < 0 else "radial from inside"
+    rows = _rows(group, f"{way}, {words}", f"{number(height)} along the axis; depths from R{number(radius)}")
+    places = tuple(Position(bore.mouth, (0, 1, 2), origin, (*figures, height, radius)) for bore in group.bores)
     return Pending(canvas.targets(group.spots), rows, _profiles(group) + places)

@@ -58,7 +58,7 @@ def hole_needs(
 ) -> list[Need]:
     alike: dict[tuple[object, ...], list[Bore]] = defaultdict(list)
     for bore in bores:
-        radial = round(float(bore.mouth @ lathe.direction), 3) if lathe and is_radial(bore, lathe) else None
+        radial = _radial_place(bore, lathe) if lathe and is_radial(bore, lathe) else None
         alike[tuple(hole_lines(bore, body.fits)), tuple(marks.get(bore, ())), copies.get(bore, 1), radial].append(bore)
     needs: list[Need] = []
     for same in alike.values():
@@ -73,6 +73,12 @@ def hole_needs(
             )  # fmt: skip
             needs += _aimed(need, axis, lathe)
     return needs
+
+
+def _radial_place(bore: Bore, lathe: Spindle) -> tuple[float, ...]:
+    """Its mouth's radius and height, and whether it runs outwards."""
+    outwards = bore.direction @ (bore.mouth - lathe.origin) > 0
+    return (*(round(float(value), 3) for value in lathe.meridian(bore.mouth)), float(outwards))
 
 
 def _way_in(bore: Bore, same: list[Bore], lathe: Spindle | None) -> tuple[Kind, int | None, int]:
@@ -100,7 +106,13 @@ def _aimed(need: Holes, axis: int | None, lathe: Spindle | None) -> list[Need]:
         return [replace(need, spots=spots, looks=others(axis), spindle=lathe)]
     points = np.array([bore.mouth for bore in need.bores])
     height = Level(
-        spots=mouths, looks=others(axis), axis=axis, value=float(points[0, axis]), points=points, edge_on=False
+        spots=mouths,
+        looks=others(axis),
+        axis=axis,
+        value=float(points[0, axis]),
+        points=points,
+        edge_on=False,
+        spare=True,
     )
     return [replace(need, spots=mouths, looks=(axis,)), height]
 

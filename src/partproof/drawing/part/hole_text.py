@@ -38,7 +38,7 @@ def _further(bore: Bore, steps: tuple[Step, ...], fits: Fits) -> list[str]:
             lines.append(_between(step, fits))
         elif abs(_angle(step) - DRILL_POINT) > 0.01:
             lines.append(f"{number(_angle(step))}° point" if step.last < NEAR else _between(step, fits))
-    return lines + ["flat bottom"] * (bore.blind and bore.steps[-1].straight)
+    return lines + ["flat bottom"] * (bore.blind and bool(bore.floors) and bore.steps[-1].last > NEAR)
 
 
 def _reach(bore: Bore, step: Step) -> str:
@@ -62,12 +62,14 @@ def profile_of(bore: Bore) -> Profile:
 
 def hole_figures(bore: Bore) -> tuple[float, ...]:
     """The numbers without which it could not be made."""
-    sizes = [step.first for step in bore.steps if step.straight]
+    sizes = [step.first for step in bore.steps if step.straight or step is bore.main]
     return (*sizes, *([] if bore.through else [bore.main.end]))
 
 
 def _drilled(bore: Bore, fits: Fits) -> list[str]:
     size, reach = _size(bore.main, fits), _reach(bore, bore.main)
+    if not bore.main.straight:
+        return [f"{size} to Ø{number(bore.main.last)} taper {reach}"]
     if not bore.thread:
         return [f"{size} {reach}"]
     if bore.thread_depth is None:

@@ -30,7 +30,8 @@ def add_lengths(canvas: Canvas, widths: Sequence[Width], girths: Sequence[Girth]
                 spans[side].append(span)
         for girth, side in at_ends.items() if upright else ():
             spans[side].append(_girth_span(canvas, girth, side))
-        stations = _by_side(canvas, axis, upright)
+        given = [level.value for w in widths for level in (w.first, w.second) if level.axis == axis and w.centred]
+        stations = _by_side(canvas, axis, upright, given)
         if canvas.survey.origin.centred[axis]:
             _pair_off(canvas, upright, stations, spans)
         for side in spans:
@@ -63,10 +64,12 @@ def width_span(canvas: Canvas, width: Width) -> tuple[int, Span]:
     return side, Span(margin.nearest(first.points), margin.nearest(second.points), width.text, (fact,))
 
 
-def _by_side(canvas: Canvas, axis: int, upright: bool) -> dict[int, list[Station]]:
+def _by_side(canvas: Canvas, axis: int, upright: bool, given: list[float]) -> dict[int, list[Station]]:
     merged: dict[float, Station] = {}
     for station in sorted(canvas.stations, key=lambda station: not station.through):
-        if station.axis == axis and abs(station.value - canvas.survey.origin.point[axis]) > NEAR:
+        if station.axis == axis and all(
+            abs(station.value - at) > NEAR for at in (canvas.survey.origin.point[axis], *given)
+        ):
             earlier = merged.setdefault(key := round(station.value + 1.3e-4, 3), station)
             if station is not earlier and (station.through or not earlier.through):
                 merged[key] = replace(earlier, points=earlier.points + station.points)
@@ -157,7 +160,7 @@ def _open_end(canvas: Canvas, girth: Girth, girths: Sequence[Girth]) -> int:
         if girth.inner:
             blocked = any(other.inner and other.diameter < girth.diameter for other in beyond)
         else:
-            blocked = any(not other.inner and other.diameter > girth.diameter for other in beyond)
+            blocked = any(not other.inner and other.diameter > girth.diameter - NEAR for other in beyond)
         if not blocked and _from_end(canvas, girth, side) < _NEAR_END:
             open_sides.append(side)
     # Bores go to the left and shafts to the right when it is all the same.

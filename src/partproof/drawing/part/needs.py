@@ -24,6 +24,10 @@ class Need:
     #: No section shows it.
     uncut: bool = False
     edge_on: bool = True
+    #: The face must look at the reader instead.
+    face_on: bool = False
+    #: It is said elsewhere too, and is not worth a view of its own.
+    spare: bool = False
     #: It reads best along this axis, if it can be seen that way.
     rather: int | None = None
 

@@ -1,5 +1,6 @@
 """Arcs, slopes, fillets and chamfers."""
 
+import math
 from collections import defaultdict
 from collections.abc import Collection, Mapping
 
@@ -63,7 +64,20 @@ def slope_needs(
                 rounded = end.point if point is not end.point else None
                 what = "corner" if rounded is None else "corner before rounding"
                 places.setdefault(key, Place(spots=face.spots, looks=(axis,), point=point, what=what, short_of=rounded))
-    return list(places.values())
+    return [*places.values(), *_angles(faces)]
+
+
+def _angles(faces: list[Surface]) -> list[Need]:
+    """A slope's angle follows from its ends, but a round one is worth knowing."""
+    groups = defaultdict(list)
+    for face in faces:
+        angle = math.degrees(math.acos(np.abs(face.normal).max()))
+        if abs(2 * angle - round(2 * angle)) < 0.01:
+            groups[edge_on_axis(face), round(angle, 1)].append(face)
+    return [
+        Callout(spots=spots_of(group), rows=[f"({number(angle)}° slope)"], spare=True)
+        for (_, angle), group in groups.items()
+    ]
 
 
 def fillet_needs(faces: list[Surface], copies: Copies, lathe: Spindle | None) -> list[Need]:

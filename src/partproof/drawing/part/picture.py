@@ -39,12 +39,8 @@ class Picture:
                 self.hatch = cut_open(core, self.camera, through)[1]
                 strokes += [Line((*loop, loop[0]), "VISIBLE") for loop in (self.hatch.loops if self.hatch else ())]
         else:
-            strokes = project(
-                whole, self.camera, hidden=view.needs_hidden or not self.survey.body.part.features_of(Member)
-            )
-            hidden = sum(stroke.layer == "HIDDEN" for stroke in strokes)
-            self.hidden = view.needs_hidden or 0 < hidden <= _MOST_HIDDEN or len(strokes) < 30
-            strokes = [stroke for stroke in strokes if self.hidden or stroke.layer != "HIDDEN"]
+            strokes = _legible(survey, project(whole, self.camera), view.needs_hidden)
+            self.hidden = not survey.body.part.features_of(Member) and any(s.layer == "HIDDEN" for s in strokes)
         self.strokes: list[Stroke] = strokes
         self.box = box_of(strokes)
 
@@ -141,6 +137,17 @@ class Picture:
                     for z in (teeth.z - extra, teeth.z + teeth.width + extra)
                 )
                 yield Line(tuple(map(self.camera.see, ends)), "CENTRE")
+
+
+def _legible(survey: Survey, strokes: list[Stroke], needed: bool) -> list[Stroke]:
+    """Without hidden lines if they are too many. A weldment keeps the long ones, which are its ribs and walls."""
+    hidden = [stroke for stroke in strokes if stroke.layer == "HIDDEN"]
+    if needed:
+        return strokes
+    if survey.body.part.features_of(Member):
+        hidden = [s for s in hidden if max(s.box.width, s.box.height) > 0.02 * survey.body.size.max()]
+    most = _MOST_HIDDEN // 5 if survey.lathe else _MOST_HIDDEN
+    return [stroke for stroke in strokes if stroke.layer != "HIDDEN"] + (hidden if len(hidden) <= most else [])
 
 
 def centre_mark(centre: complex, reach: float) -> list[Line]:

@@ -16,6 +16,7 @@ from partproof.model.space import vec3
 #: Sides of the front view, in the order in which they are preferred; 2 is its back.
 SIDES = (-1, 1j, 1, -1j, 2)
 _MOST_SECTIONS = 4
+_BEFORE = 3  # mm between a section and the face that it is to show
 _TRIES = 30  # spots of one need
 
 
@@ -77,7 +78,8 @@ class Sight:
     def _facing(self, need: Need, outlook: Outlook) -> Iterator[Spot]:
         for spot in need.spots:
             behind = outlook.cut is None or (spot.point[outlook.axis] - outlook.cut) * outlook.sign < 0.02
-            if behind and (not need.edge_on or abs(spot.normal[outlook.axis]) < 0.02):
+            tilt = spot.normal[outlook.axis] * outlook.sign
+            if behind and (tilt > 0.9 if need.face_on else not need.edge_on or abs(tilt) < 0.02):
                 yield spot
 
     def _seen(self, need: Need, outlook: Outlook) -> Iterator[Spot]:
@@ -103,7 +105,7 @@ def choose_views(sight: Sight) -> list[View]:
             need.looks = (need.rather,)
     sight.forget()
     views = [_front(sight)]
-    waiting = [need for need in needs if not sight.shows(need, views[0].outlook)]
+    waiting = [need for need in needs if not need.spare and not sight.shows(need, views[0].outlook)]
     while waiting:
         options = [(_gain(sight, waiting, view), view) for view in _options(sight, views, waiting)]
         gain, best = max(options, key=lambda option: option[0], default=(0, views[0]))
@@ -118,7 +120,7 @@ def choose_views(sight: Sight) -> list[View]:
     for need in needs:
         showing = [view for view in views if sight.shows(need, view.outlook)]
         suitable = sorted((v for v in views if sight.suits(need, v.outlook)), key=lambda v: v.outlook.cut is not None)
-        if chosen := showing or suitable:
+        if chosen := showing or ([] if need.spare else suitable):
             chosen[0].needs.append(need)
             chosen[0].needs_hidden |= not showing or (isinstance(need, Holes) and need.kind == "radial")
     return views
@@ -187,6 +189,8 @@ def _cut_through(need: Need, axis: int) -> float:
     if need.spindle:
         return float(need.spindle.origin[axis])
     spot = need.spots[0]
+    if need.face_on:
+        return float(spot.point[axis] + _BEFORE * spot.normal[axis])
     return float(spot.face.box[:, axis].mean() if spot.face else spot.point[axis])
 
 

@@ -42,4 +42,6 @@ def spelled(face: Surface, origin: Vector) -> tuple[str, tuple[float, ...]] | No
         return text, (face.radius, *centre)
     (first, start), (last, end) = ((2 * radius, face.spindle.at(height) - origin) for radius, height in face.ends)
     text = f"{face.kind.capitalize()} Ø{number(first)} at {point_text(start)} to Ø{number(last)} at {point_text(end)}"
+    if face.axis is None:
+        text += f" (axis {direction_text(face.spindle.direction)})"
     return text, (first, last, *start, *end)

@@ -67,6 +67,7 @@ class Leaders:
         end = start + shelf if start.real > knee.real else start
         items = (Line((target.tip, knee, end), "DIMENSION"), arrowhead(target.tip, knee), words.placed(start))
         self.space.add(Group(items, facts, round_ and _measure(target, round_, rows)))
+        self.space.reserve(row.box.placed(start) for row in words.items)
 
     def datum(self, targets: Sequence[Target], row: Row) -> None:
         """A triangle on the face, and its letter square above it or round one corner."""
@@ -85,6 +86,7 @@ class Leaders:
         base = 1.4j * target.normal
         triangle = Line((target.tip + base, target.tip - base, target.tip + 2.4 * target.normal), "DIMENSION", True)
         self.space.add(Group((Line(paths[target, centre], "DIMENSION"), triangle, words.placed(centre))))
+        self.space.reserve([words.box.placed(centre)])
 
     def balloon(self, targets: Sequence[Target], text: str) -> None:
         """An item's number in a circle, on a leader that ends in a dot."""
@@ -98,6 +100,7 @@ class Leaders:
         dot = Line(Arc(target.tip, 0.45).points, "DIMENSION", filled=True)
         words = label(text, centre, 3, anchor=0.5 + 0.5j)
         self.space.add(Group((Line((target.tip, knee), "DIMENSION"), dot, ring.placed(centre), words)))
+        self.space.reserve([ring.box.placed(centre)])
 
     def tag(self, centre: complex, radius: float, text: str) -> None:
         """A short name right beside a circle, or on a leader if there is no room."""
@@ -137,7 +140,7 @@ class Leaders:
         for cost, target, knee, box in options:
             if len(free) >= _COMPARED or (free and cost > min(best for best, _, _ in free)):
                 break
-            if self.space.clear(box.grown(0.5)):
+            if self.space.clear(box.grown(0.9)):
                 path = paths[target, knee] if paths else (target.tip, knee)
                 crowded = crowded or (target, knee)
                 if self.space.spares_words(*path):

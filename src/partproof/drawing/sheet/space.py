@@ -29,6 +29,10 @@ class Space:
         self._leaders = np.vstack([self._leaders, pieces([item], without=("TEXT", "CENTRE"))])
         self._words = np.vstack([self._words, _words([item])])
 
+    def reserve(self, boxes: Iterable[Box]) -> None:
+        """Keeps later lines and words out, as if these were words."""
+        self._words = np.vstack([self._words, corners(box.grown(CLEARANCE) for box in boxes)])
+
     def clear(self, box: Box) -> bool:
         """Nothing is drawn in this box."""
         area = corners([box.grown(CLEARANCE)])

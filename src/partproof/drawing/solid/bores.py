@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from partproof.drawing.solid.body import Body
-from partproof.drawing.solid.surfaces import NEAR, Spindle, Surface, Vector, parallel, wrap_of
+from partproof.drawing.solid.surfaces import NEAR, Spindle, Surface, Vector, norm, parallel, wrap_of
 from partproof.model.holes import Hole
 
 _ENCLOSED = 200  # degrees; a slot's end has 180
@@ -55,8 +55,8 @@ class Bore:
 
     @property
     def main(self) -> Step:
-        """The length that is tapped, or else the narrowest straight one."""
-        straight = (step for step in self.steps if step.straight)
+        """The length that is tapped, or else the narrowest straight one. A taper has only its first."""
+        straight = [step for step in self.steps if step.straight] or self.steps[:1]
         return min(straight, key=lambda step: round(abs(step.first - (self.tap_drill or 0)), 3))
 
     @property
@@ -66,7 +66,13 @@ class Bore:
     @property
     def reversible(self) -> bool:
         """It is the same from either end."""
-        return self.through and self.reachable and len(self.steps) == 1 and self.thread_depth is None
+        return (
+            self.through
+            and self.reachable
+            and len(self.steps) == 1
+            and self.main.straight
+            and self.thread_depth is None
+        )
 
 
 def find_bores(body: Body, faces: Iterable[Surface]) -> list[Bore]:
@@ -81,10 +87,20 @@ def find_bores(body: Body, faces: Iterable[Surface]) -> list[Bore]:
     for key, coaxial in lines.items():
         spindle = coaxial[0].spindle
         assert spindle
-        chains = _chains(coaxial, declared[key])
+        chains = _chains([face for face in coaxial if _round_air(body, face)], declared[key])
         for chain, hole, walls in _joined(body, spindle, chains, declared[key]):
             found.append(_bore(body, spindle, chain, hole, walls))
     return sorted(found, key=lambda bore: bore.mouth.round(3).tolist())
+
+
+def _round_air(body: Body, face: Surface) -> bool:
+    """The outer wall of a ring groove looks at its axis too, but across metal."""
+    assert face.spindle
+    if face.kind == "torus" or not face.spots:
+        return True
+    start = face.spots[0].point + 0.02 * face.spots[0].normal
+    inwards = face.spindle.at(start @ face.spindle.direction) - start
+    return norm(inwards) < 0.05 or body.open_ahead(start, inwards / norm(inwards), norm(inwards))
 
 
 def _chains(faces: list[Surface], declared: list[Hole]) -> list[list[Step]]:
@@ -105,7 +121,7 @@ def _chains(faces: list[Surface], declared: list[Hole]) -> list[list[Step]]:
             chains[-1].append(step)
         else:
             chains.append([step])
-    return [chain for chain in chains if any(step.straight for step in chain)]
+    return [chain for chain in chains if any(step.straight or wrap_of(step.faces) > 359 for step in chain)]
 
 
 def _steps(faces: list[Surface]) -> list[Step]:
