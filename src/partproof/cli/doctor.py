@@ -45,17 +45,12 @@ TRIALS = (
     Trial("scikit-fem", "finite elements", "import skfem; skfem.Basis(skfem.MeshTet(), skfem.ElementTetP2())"),
     Trial("numba", "compiled kernels", "import numba; assert numba.njit(lambda x: x + 1)(1) == 2"),
     Trial(
-        "pyamg",
-        "iterative solver",
-        "import pyamg; pyamg.smoothed_aggregation_solver(pyamg.gallery.poisson((9, 9), format='csr'))",
-    ),
-    Trial(
-        "pypardiso",
-        "fast direct solver",
-        "import numpy as n, pypardiso, scipy.sparse as s;"
-        "assert pypardiso.spsolve(s.eye(3, format='csr') * 2, n.ones(3))[0] == 0.5",
-        "It exists only for x86-64 Linux and Windows. Without it studies give the same answers more slowly.",
-        needed=False,
+        "scipy",
+        "solvers",
+        "import numpy as n; from scipy.linalg import cholesky;"
+        "a = n.eye(400) * 400 + n.cos(n.outer(*[range(400)] * 2));"
+        "u = cholesky(a); assert abs(u.T @ u - a).max() < 1e-9",
+        "If it imports but computes wrongly, its BLAS does not suit this processor: set OPENBLAS_CORETYPE=Haswell.",
     ),
     Trial("meshio", "VTU files", "import meshio"),
     Trial("ezdxf", "DXF files", "import ezdxf; ezdxf.new()"),
@@ -66,7 +61,7 @@ TRIALS = (
         "import matplotlib as m; from matplotlib.ft2font import FT2Font;"
         "assert FT2Font(m.get_data_path() + '/fonts/ttf/DejaVuSans.ttf').get_char_index(ord('Ø'))",
     ),
-    Trial("plotly", "3D in reports", "import jinja2, plotly.offline; assert plotly.offline.get_plotlyjs()"),
+    Trial("jinja2", "HTML reports", "import jinja2"),
     Trial("typst", "PDF reports", "import typst; assert typst.compile(b'Text').startswith(b'%PDF')"),
     Trial(
         "distributed",
