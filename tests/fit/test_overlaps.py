@@ -5,8 +5,10 @@ import pytest
 
 from partproof.core import InputError, ToolError
 from partproof.fit import body, check_fit, overlap
+from partproof.formulas.gears import Gear, meshing_angle
 from partproof.model import Assembly, X, Y, at, block, bore, posed, rod, turn, turned
 from partproof.stock.bearings import ball, bushing, flanged_bushing
+from partproof.stock.gears import spur_gear
 from partproof.stock.orings import o_ring
 from partproof.stock.pins import circlip
 from partproof.stock.springs import compression_spring, tension_spring
@@ -184,3 +186,21 @@ def test_the_shortcuts_agree_with_plain_booleans(steel, together):
 @pytest.mark.slow
 def test_the_shortcuts_agree_with_plain_booleans_at_length(steel, together):
     compare_with_plain_booleans(steel, together, seed=2, count=600)
+
+
+@pytest.mark.parametrize(("play", "fits"), [(0, True), (0.03, True), (0.05, False), (math.pi, False)])
+def test_gears_fit_only_within_their_backlash(together, steel, play, fits):
+    """Each flank has 0.04 of room along the pitch circle."""
+    gear = Gear(2, 18, 8, backlash=0.04)
+    wheel = steel("wheel", spur_gear(gear))
+    angle = meshing_angle(gear, 3, 0, gear) + math.degrees(play / 18)
+    check = check_fit(together((wheel, turn(3)), (wheel, at((36, 0, 0)) * turn(angle))))
+    assert check.verdict == ("pass" if fits else "fail")
+    assert play or check.details["methods"] == {"mesh": 1}
+
+
+@pytest.mark.parametrize(("sunk", "volume"), [(0, 0), (0.01, math.pi * 0.01**2 * (3 - 0.01 / 3))])
+def test_a_ball_on_a_plate(together, plate, sunk, volume):
+    check = check_fit(together(plate, (ball(6), at((10, 0, 13 - sunk)) * turn(70, X))))
+    assert check.values["largest_overlap_mm3"] == pytest.approx(volume, rel=0.01)
+    assert check.verdict == ("fail" if sunk else "pass")

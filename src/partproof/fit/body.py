@@ -10,6 +10,7 @@ import numpy as np
 from OCP.BRep import BRep_Tool
 from OCP.BRepAdaptor import BRepAdaptor_Surface
 from OCP.BRepMesh import BRepMesh_IncrementalMesh
+from OCP.GCPnts import GCPnts_TangentialDeflection
 from OCP.GeomAbs import GeomAbs_SurfaceType
 from OCP.TopAbs import TopAbs_Orientation
 from OCP.TopLoc import TopLoc_Location
@@ -20,7 +21,8 @@ from partproof.model import brep
 from partproof.model.space import Matrix, matrix_of
 from partproof.model.topology import bounds
 
-DEFLECTION = 0.005  # mm
+#: In mm. The fine mesh is made only to tell apart free-form faces that nearly touch, such as gears' flanks.
+COARSE, FINE = 0.02, 0.002
 ANGLE = 0.7  # radians
 
 
@@ -55,9 +57,25 @@ class Surfaces:
 
 
 class Body:
-    def __init__(self, data: bytes) -> None:
+    def __init__(self, data: bytes, box: Matrix | None = None) -> None:
         self.solid = brep.loads(data)
-        self.box = bounds(self.solid)
+        self.box = bounds(self.solid) if box is None else box
+        self._fine: dict[int, Facets] = {}
+
+    def fine(self, index: int) -> Facets:
+        """Triangles that cover one face closely."""
+        if index not in self._fine:
+            face = self.faces[index]
+            self._fine[index] = _ribbon(face) if face.geomType() == "EXTRUSION" else facets_of(face.copy(), FINE)
+        return self._fine[index]
+
+    @property
+    def free_form(self) -> bool:
+        return bool(np.any(self.surfaces.kind == Kind.OTHER))
+
+    @property
+    def is_ball(self) -> bool:
+        return self.surfaces.kind.tolist() == [Kind.SPHERE]
 
     @cached_property
     def faces(self) -> list[cq.Face]:
@@ -65,15 +83,24 @@ class Body:
 
     @cached_property
     def facets(self) -> Facets:
-        return facets_of(self.solid, DEFLECTION)
+        return facets_of(self.solid, COARSE)
 
     @cached_property
     def triangle_boxes(self) -> Matrix:
-        return boxes_of(self.facets.triangles)
+        return np.asfortranarray(boxes_of(self.facets.triangles))
 
     @cached_property
     def face_boxes(self) -> Matrix:
-        return np.array([bounds(face) for face in self.faces])
+        """Exact, except that the mesh is asked about a free-form face, over which the kernel can take seconds."""
+        boxes, slack = self.triangle_boxes, self.facets.slack
+        firsts = np.flatnonzero(np.diff(self.facets.faces, prepend=-1))
+        found = np.stack(
+            [np.minimum.reduceat(boxes[:, 0], firsts) - slack, np.maximum.reduceat(boxes[:, 1], firsts) + slack], 1
+        )
+        for index, face in enumerate(self.faces):
+            if self.surfaces.kind[index] != Kind.OTHER or face.geomType() == "EXTRUSION":
+                found[index] = bounds(face)
+        return found.clip(*self.box)
 
     @cached_property
     def surfaces(self) -> Surfaces:
@@ -95,13 +122,24 @@ def facets_of(shape: cq.Shape, deflection: float) -> Facets:
         mesh = BRep_Tool.Triangulation_s(face.wrapped, location)
         if mesh is None or not mesh.NbTriangles():
             raise ToolError("a face could not be meshed")
-        nodes = np.array([mesh.Node(index + 1).Coord() for index in range(mesh.NbNodes())])
-        corners = np.array([mesh.Triangle(index + 1).Get() for index in range(mesh.NbTriangles())]) - 1
+        nodes = np.array([node.Coord() for node in map(mesh.Node, range(1, mesh.NbNodes() + 1))])
+        corners = np.array([triangle.Get() for triangle in map(mesh.Triangle, range(1, mesh.NbTriangles() + 1))]) - 1
         if not location.IsIdentity():
             nodes = moved(nodes, matrix_of(cq.Location(location)))
         pieces.append(nodes[corners[:, ::-1] if is_reversed(face) else corners])
         slack = max(slack, 1.5 * mesh.Deflection())
     return Facets(np.concatenate(pieces), np.repeat(np.arange(len(pieces)), list(map(len, pieces))), slack)
+
+
+def _ribbon(face: cq.Face) -> Facets:
+    """An extruded face over its whole height, in a hundredth of the triangles that the kernel would use."""
+    surface = BRepAdaptor_Surface(face.wrapped)
+    first, last = surface.FirstUParameter(), surface.LastUParameter()
+    steps = GCPnts_TangentialDeflection(surface.BasisCurve(), first, last, ANGLE / 4, FINE)
+    heights = surface.FirstVParameter(), surface.LastVParameter()
+    along = map(steps.Parameter, range(1, steps.NbPoints() + 1))
+    points = np.array([surface.Value(u, v).Coord() for u in along for v in heights])
+    return Facets(np.stack([points[:-2], points[1:-1], points[2:]], 1), np.zeros(len(points) - 2, np.intp), 2 * FINE)
 
 
 def is_reversed(face: cq.Face) -> bool:

@@ -3,10 +3,12 @@
 Each takes `matrix`, which places the second body in the coordinates of the first.
 """
 
+import cadquery as cq
 import numpy as np
+from OCP.BRepExtrema import BRepExtrema_DistShapeShape
 
 from partproof.fit.body import Body
-from partproof.fit.triangles import boxes_of, come_within, meets, moved, moved_boxes
+from partproof.fit.triangles import boxes_of, close_boxes, come_within, meets, moved, moved_boxes, near
 from partproof.model.space import Matrix
 from partproof.model.topology import TOLERANCE
 
@@ -35,6 +37,38 @@ def surfaces_apart(first: Body, second: Body, matrix: Matrix) -> bool:
     if surfaces_within(first, second, matrix, first.facets.slack + second.facets.slack):
         return False
     return not (_swallows(first, second, matrix) or _swallows(second, first, np.linalg.inv(matrix)))
+
+
+def flanks_apart(first: Body, second: Body, matrix: Matrix) -> bool:
+    """As `surfaces_apart`, but with fine triangles on the faces that come close."""
+    back, gap = np.linalg.inv(matrix), first.facets.slack + second.facets.slack
+    own = first.triangles_near(moved_boxes(second.box, matrix), gap)
+    other = second.triangles_near(moved_boxes(first.box, back), gap)
+    close: tuple[set[int], set[int]] = set(), set()
+    placed = boxes_of(moved(second.facets.triangles[other], matrix))
+    for rows, columns in close_boxes(first.triangle_boxes[own], placed, gap):
+        close[0].update(first.facets.faces[own[rows]].tolist())
+        close[1].update(second.facets.faces[other[columns]].tolist())
+    if close[0]:
+        fine = [[body.fine(face) for face in sorted(faces)] for body, faces in zip((first, second), close, strict=True)]
+        triangles = [np.concatenate([facets.triangles for facets in side]) for side in fine]
+        slack = sum(max(facets.slack for facets in side) for side in fine)
+        if come_within(triangles[0], moved(triangles[1], matrix), slack):
+            return False
+    return not (_swallows(first, second, matrix) or _swallows(second, first, back))
+
+
+def ball_is_clear(first: Body, second: Body, matrix: Matrix) -> bool:
+    """The first is a ball, whose centre is outside the second and at least its radius away."""
+    if not first.is_ball or first.surfaces.radius[0] < 2 * second.facets.slack:
+        return False
+    centre, radius = moved(first.surfaces.origin[0], np.linalg.inv(matrix)), first.surfaces.radius[0]
+    rows = np.unique(second.facets.faces[second.triangles_near(np.array([centre, centre]), radius)])
+    vertex = cq.Vertex.makeVertex(*centre)
+    searches = (BRepExtrema_DistShapeShape(vertex.wrapped, second.faces[row].wrapped) for row in rows)
+    if not all(search.IsDone() and search.Value() > radius - TOLERANCE for search in searches):
+        return False
+    return not (second.holds(centre) | near(centre[None], second.facets.triangles, radius - second.facets.slack)).any()
 
 
 def surfaces_within(first: Body, second: Body, matrix: Matrix, gap: float) -> bool:

@@ -42,6 +42,8 @@ class Meetings:
         self.known: dict[tuple[str, str, bytes, float], Meeting] = {}
         #: How many pairs of bodies each method settled.
         self.methods: Counter[str] = Counter()
+        #: The paths of pairs that held each other in an earlier position, and so are asked first.
+        self.held: set[tuple[str, str]] = set()
         self.bores = cache(bores_of)
         self.pieces = cache(self._pieces)
         self._body = cache(Body)
@@ -60,7 +62,7 @@ class Meetings:
             return [Piece(self._body(s.solid), matrix_of(at(s.origin, s.z, s.x)), np.eye(4)) for s in stand_ins]
         shanks = part.features_of(Shank)
         axis = matrix_of(at(shanks[0].start, shanks[0].axis)) if shanks else np.eye(4)
-        return [Piece(self._body(part.brep), np.eye(4), axis)]
+        return [Piece(Body(part.brep, np.array(part.box)), np.eye(4), axis)]
 
 
 class Meeting:
@@ -72,12 +74,15 @@ class Meeting:
         #: In the first part's coordinates.
         self.overlaps: list[Overlap] = []
         self.doubt = ""
+        #: Whether it took more than boxes to tell them apart, which makes it likely that they touch.
+        self.close = False
         sleeves = [sleeve.moved(matrix) for sleeve in self.seatings[0].sleeves] + self.seatings[1].sleeves
         for own, other, placement in self._piece_pairs():
             local = [sleeve.moved(np.linalg.inv(own.matrix)) for sleeve in sleeves]
             try:
                 method = self._proof(own, other, placement, local)
                 memory.methods[method or "boolean"] += 1
+                self.close |= method not in ("boxes", "faces", "mesh")
                 if not method and (found := overlap(own.body, other.body, placement, local, depth)):
                     self.overlaps.append(Overlap(found.volume, moved(found.centre, own.matrix)))
             except ToolError as error:
@@ -119,4 +124,9 @@ class Meeting:
                 return "faces"
             if small.swept and small.swept.without(threads).is_clear_of(large.body, placement, self._depth):
                 return "profile"
-        return "mesh" if not sleeves and clear.surfaces_apart(own.body, other.body, matrix) else ""
+            if clear.ball_is_clear(small.body, large.body, placement):
+                return "ball"
+        if sleeves:
+            return ""
+        apart = clear.flanks_apart if own.body.free_form and other.body.free_form else clear.surfaces_apart
+        return "mesh" if apart(own.body, other.body, matrix) else ""

@@ -30,7 +30,8 @@ Pair = tuple[int, int, Meeting]
 
 def findings_in(leaves: Sequence[Placed], allowed: Allowances, memory: Meetings) -> list[Finding]:
     pairs = list(_neighbours(leaves, allowed, memory))
-    return [*_overlaps(leaves, pairs, allowed), *_fasteners(leaves, pairs), *_floating(leaves, pairs, allowed.apart)]
+    groups = _groups(leaves, pairs, memory.held)
+    return [*_overlaps(leaves, pairs, allowed), *_fasteners(leaves, pairs), *_floating(leaves, groups, allowed.apart)]
 
 
 def _neighbours(leaves: Sequence[Placed], allowed: Allowances, memory: Meetings) -> Iterator[Pair]:
@@ -42,7 +43,8 @@ def _neighbours(leaves: Sequence[Placed], allowed: Allowances, memory: Meetings)
     pairs = pairs[:, rank[pairs[0]] < rank[pairs[1]]]
     rows, columns = pairs[:, np.lexsort(np.sort(pairs, axis=0)[::-1])]
     placements = np.linalg.inv(matrices)[rows] @ matrices[columns]
-    for row, column, matrix, key in zip(rows, columns, placements, placements.round(8) + 0.0, strict=True):
+    keys = (placements * (100, 100, 100, 1)).round(6) + 0.0
+    for row, column, matrix, key in zip(rows, columns, placements, keys, strict=True):
         first, second = leaves[row].part, leaves[column].part
         yield int(row), int(column), memory.of(first, second, matrix, key.tobytes(), allowed.depth(first, second))
 
@@ -91,8 +93,7 @@ def _fasteners(leaves: Sequence[Placed], pairs: Sequence[Pair]) -> Iterator[Find
                 yield Finding("fastener", (leaf.path,), text)
 
 
-def _floating(leaves: Sequence[Placed], pairs: Sequence[Pair], apart: Sequence[str]) -> Iterator[Finding]:
-    groups = _groups(len(leaves), pairs)
+def _floating(leaves: Sequence[Placed], groups: Sequence[int], apart: Sequence[str]) -> Iterator[Finding]:
     excused = set()
     inside = [[f"{leaf.path}/".startswith(f"{path}/") for leaf in leaves] for path in apart]
     # The main group is the largest of those that are meant to be there, and each path excuses one more.
@@ -108,16 +109,21 @@ def _floating(leaves: Sequence[Placed], pairs: Sequence[Pair], apart: Sequence[s
         yield Finding("floating", paths, f"{paths[0]}{company} floats more than {RUNNING_CLEARANCE} mm from the rest")
 
 
-def _groups(count: int, pairs: Sequence[Pair]) -> list[int]:
+def _groups(leaves: Sequence[Placed], pairs: Sequence[Pair], held: set[tuple[str, str]]) -> list[int]:
     """A label for each part, the same for those that hold together. Gaps are measured only where it matters."""
-    parents = list(range(count))
+    parents = list(range(len(leaves)))
 
     def root(index: int) -> int:
         while parents[index] != index:
             parents[index] = index = parents[parents[index]]
         return index
 
-    for row, column, meeting in sorted(pairs, key=lambda pair: not pair[2].threaded):
+    def likelihood(pair: Pair) -> tuple[bool, ...]:
+        row, column, meeting = pair
+        return meeting.threaded, (leaves[row].path, leaves[column].path) in held, meeting.close
+
+    for row, column, meeting in sorted(pairs, key=likelihood, reverse=True):
         if root(row) != root(column) and meeting.touching:
             parents[root(row)] = root(column)
-    return [root(index) for index in range(count)]
+            held.add((leaves[row].path, leaves[column].path))
+    return [root(index) for index in range(len(leaves))]

@@ -11,7 +11,7 @@ Mask = NDArray[np.bool_]
 Indices = NDArray[np.intp]
 
 BRUTE_FORCE = 40_000  # pairs of boxes that are quicker to compare than to sort
-BATCH = 512
+BATCH = 256
 # Keeps a ray off the edges of a mesh, which tend to lie on round numbers.
 _NUDGE = np.array([1.2345e-6, 0.7654e-6, 0])
 
@@ -33,16 +33,24 @@ def moved_boxes(boxes: Matrix, matrix: Matrix) -> Matrix:
 
 
 def meets(boxes: Matrix, box: Matrix, margin: float = 0) -> Mask:
-    return np.all((boxes[..., 0, :] < box[..., 1, :] + margin) & (boxes[..., 1, :] > box[..., 0, :] - margin), axis=-1)
+    low, high = box[..., 0, :] - margin, box[..., 1, :] + margin
+    # Axis by axis, since numpy is slow to reduce over a short last axis.
+    found = (boxes[..., 0, 0] < high[..., 0]) & (boxes[..., 1, 0] > low[..., 0])
+    for axis in (1, 2):
+        found &= (boxes[..., 0, axis] < high[..., axis]) & (boxes[..., 1, axis] > low[..., axis])
+    return found
 
 
 def close_boxes(first: Matrix, second: Matrix, margin: float) -> Iterator[tuple[Indices, Indices]]:
     """Batches of the pairs of boxes that come within `margin` of each other."""
-    waiting = [(np.arange(len(first)), np.arange(len(second)))] if len(first) else []
+    waiting = []
+    if len(first):
+        waiting.append((np.arange(len(first)), np.flatnonzero(meets(second, _around(first), margin))))
     while waiting:
         a, b = waiting.pop()
-        b = b[meets(second[b], _around(first[a]), margin)]
-        a = a[meets(first[a], _around(second[b]), margin)] if len(b) else b
+        if len(a) * len(b) > BRUTE_FORCE // 10:
+            b = b[meets(second[b], _around(first[a]), margin)]
+            a = a[meets(first[a], _around(second[b]), margin)] if len(b) else b
         if len(a) * len(b) > BRUTE_FORCE:
             split_first = len(a) > len(b)
             halves = _halves(first, a) if split_first else _halves(second, b)
@@ -57,6 +65,10 @@ def come_within(first: Matrix, second: Matrix, gap: float) -> bool:
     """Whether any triangle of one set is at most `gap` from any of the other."""
     for rows, columns in close_boxes(boxes_of(first), boxes_of(second), gap):
         a, b = first[rows], second[columns]
+        # Long triangles that lie askew have large boxes, but most are parted by one of their own planes.
+        if not (unsure := ~(_beside(a, b, gap) | _beside(b, a, gap))).any():
+            continue
+        a, b = a[unsure], b[unsure]
         if (
             np.any(_point_distance(a, b[:, None]) <= gap)
             or np.any(_point_distance(b, a[:, None]) <= gap)
@@ -80,7 +92,7 @@ def enclosed(points: Matrix, triangles: Matrix, boxes: Matrix) -> Mask:
     """Which points are inside a closed mesh: a ray up from them crosses it an odd number of times."""
     points = points + _NUDGE
     rays = np.stack([points, points], 1)
-    rays[:, 1, 2] = np.maximum(boxes[:, 1, 2].max(), points[:, 2])
+    rays[:, 1, 2] = np.inf
     crossings = np.zeros(len(points), int)
     for rows, columns in close_boxes(rays, boxes, 1e-9):
         corners = triangles[columns] - points[rows, None]
@@ -119,8 +131,8 @@ def _around(boxes: Matrix) -> Matrix:
 
 
 def _halves(boxes: Matrix, chosen: Indices) -> list[Indices]:
-    centres = boxes[chosen].sum(axis=1)
-    return np.array_split(chosen[np.argsort(centres[:, np.ptp(centres, axis=0).argmax()])], 2)
+    corners = boxes[chosen, 0]
+    return np.array_split(chosen[np.argsort(corners[:, np.ptp(corners, axis=0).argmax()])], 2)
 
 
 def _dot(first: Matrix, second: Matrix) -> Matrix:
@@ -145,6 +157,12 @@ def _edge_distance(first: Matrix, second: Matrix) -> Matrix:
     uu, uv, vv = _dot(u, u), _dot(u, v), _dot(v, v)
     share = (uv * _dot(v, offset) - vv * _dot(u, offset)) / np.maximum(uu * vv - uv**2, 1e-30)
     return segment_distance(first[:, :, None] + np.clip(share, 0, 1)[..., None] * u, second[:, None], v)
+
+
+def _beside(first: Matrix, second: Matrix, gap: float) -> Mask:
+    normal = normals(second)
+    heights, limit = _dot(first - second[:, :1], normal[:, None]), gap * np.linalg.norm(normal, axis=1)
+    return (heights.min(axis=1) > limit) | (heights.max(axis=1) < -limit)
 
 
 def _pierces(first: Matrix, second: Matrix) -> bool:

@@ -118,12 +118,12 @@ def test_exploding_frees_every_part_and_keeps_the_stack(valve):
     leaves = list(valve.leaves())[:-1]
     boxes = [
         np.array(leaf.part.box) + leaf.matrix[:3, 3] + shift
-        for leaf, shift in zip(leaves, exploded(valve), strict=True)
+        for leaf, shift in zip(leaves, exploded(valve, figures_of(leaves, 0.01)), strict=True)
     ]
     for index, box in enumerate(boxes):
         assert not any(np.all((box[0] < other[1]) & (other[0] < box[1])) for other in boxes[:index])
-    body, lid, plunger, _, spring, _, screw, _ = (box[0, 2] for box in boxes)
-    assert body < plunger < spring < lid < screw
+    body, lid, plunger, ball, spring, _, screw, _ = (box[0, 2] for box in boxes)
+    assert body < ball < plunger < spring < lid < screw
 
 
 @pytest.mark.parametrize(("projection", "top_is_below"), [("first", True), ("third", False)])

@@ -1,9 +1,11 @@
 """Pulls an assembly apart: each item leaves the one that holds it by the shortest way, in the order it is stacked."""
 
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
+from partproof.drawing.assembly.figures import Figure, Form
 from partproof.model.assembly import Assembly, Instance
 from partproof.model.features import Shank
 from partproof.model.part import Part
@@ -12,6 +14,8 @@ from partproof.model.space import Matrix
 GAP = 0.22  # of an item's own middle size
 LEAST_GAP = 0.012  # of the assembly's size
 DOWNWARDS = 1.5  # how much longer a way down counts, since what goes there is hidden from above
+BLOCKED = 20  # how much longer a way counts that leads wholly through the host
+RAYS, INSET = 16, 0.2  # points tried for that, and how many mm under the surface
 _CORNERS = np.array([[i, j, k] for i in (0, 1) for j in (0, 1) for k in (0, 1)])
 
 
@@ -23,6 +27,7 @@ class Unit:
     #: The corners of each of its parts' boxes as assembled, and each part's shift within the unit.
     corners: Matrix
     shifts: Matrix
+    form: Form | None
 
     def __post_init__(self) -> None:
         self.box = _around(self.corners)
@@ -45,24 +50,26 @@ class Unit:
         return np.vstack([axes, -axes])
 
 
-def exploded(assembly: Assembly, references: bool = False) -> Matrix:
-    """A shift for each of the assembly's leaves, in their order. Reference parts count only if asked for."""
-    return _opened(assembly, references, {})[1]
+def exploded(assembly: Assembly, figures: Sequence[Figure]) -> Matrix:
+    """A shift for each figure. They are the assembly's leaves in their order, less any kinds that are not drawn."""
+    return _opened(assembly, {figure.part.digest: figure.form for figure in figures}, {})[1]
 
 
-def _opened(assembly: Assembly, references: bool, known: dict[int, tuple[Matrix, Matrix]]) -> tuple[Matrix, Matrix]:
+def _opened(
+    assembly: Assembly, forms: Mapping[str, Form | None], known: dict[int, tuple[Matrix, Matrix]]
+) -> tuple[Matrix, Matrix]:
     if id(assembly) in known:
         return known[id(assembly)]
     units = []
     for instance in assembly.instances:
-        item, rotation = instance.item, instance.matrix[:3, :3].T
+        item, rotation, form = instance.item, instance.matrix[:3, :3].T, None
         if isinstance(item, Assembly):
-            corners, shifts = _opened(item, references, known)
+            corners, shifts = _opened(item, forms, known)
         else:
-            count = int(references or item.process != "reference")
+            count, form = int(item.digest in forms), forms.get(item.digest)
             corners, shifts = np.array(item.box)[_CORNERS, (0, 1, 2)][None][:count], np.zeros((count, 3))
         if len(corners):
-            units.append(Unit(instance, corners @ rotation + instance.matrix[:3, 3], shifts @ rotation))
+            units.append(Unit(instance, corners @ rotation + instance.matrix[:3, 3], shifts @ rotation, form))
     if not units:
         return np.zeros((0, 8, 3)), np.zeros((0, 3))
     shifts = np.vstack([unit.shifts + move for unit, move in zip(units, _moves(units), strict=True)])
@@ -71,23 +78,22 @@ def _opened(assembly: Assembly, references: bool, known: dict[int, tuple[Matrix,
 
 def _moves(units: list[Unit]) -> Matrix:
     boxes, opened = np.array([unit.box for unit in units]), np.array([unit.opened for unit in units])
-    whole, centres = np.ptp(boxes.reshape(-1, 3), axis=0).max(), boxes.mean(axis=1)
+    whole = np.ptp(boxes.reshape(-1, 3), axis=0).max()
     gaps = [max(GAP * np.median(unit.size), LEAST_GAP * whole) for unit in units]
-    low, high = np.maximum(boxes[:, None, 0], boxes[:, 0]), np.minimum(boxes[:, None, 1], boxes[:, 1])
+    common = np.minimum(boxes[:, None, 1], boxes[:, 1]) - np.maximum(boxes[:, None, 0], boxes[:, 0])
     # Boxes that only touch share something too. For those that do not, the nearer the better.
-    shared = np.where(np.all(high - low > -0.5, axis=2), (high - low + 1).prod(axis=2), (high - low).min(axis=2))
+    shared = np.where(np.all(common > -0.5, axis=2), (common + 1).prod(axis=2), common.min(axis=2)).round(3)
     by_size = sorted(range(len(units)), key=lambda i: (bool(units[i].shanks), -round(units[i].size.prod(), 3)))
-    ways = np.zeros((len(units), 3))
+    core, ways = boxes[by_size[0]].mean(axis=0), np.zeros((len(units), 3))
     for rank, index in enumerate(by_size[1:], start=1):
-        host = by_size[int(shared[index, by_size[:rank]].round(3).argmax())]
-        ways[index] = _way(units[index], boxes[host], gaps[index], centres[index] - centres[by_size[0]])
-    # Outwards from the core, so that a stack keeps its order; what leaves sideways follows its host.
-    reach = ((boxes - centres[by_size[0]]) * ways[:, None]).min(axis=1).sum(axis=1)
-    common = np.array([unit.size.prod() for unit in units]) @ (np.abs(ways @ ways.T) > 0.99)
-    order = sorted(by_size[1:], key=lambda i: (bool(units[i].shanks), -round(common[i], 3), round(reach[i], 3)))
+        host = units[by_size[int(shared[index, by_size[:rank]].argmax())]]
+        ways[index] = _way(units[index], host, units, gaps[index], core)
+    # Outwards from the core, so that a stack keeps its order; what leaves sideways then follows its host.
+    rear = ((boxes - core) * ways[:, None]).min(axis=1).sum(axis=1).round(3)
+    bulk = (np.array([unit.size.prod() for unit in units]) @ (np.abs(ways @ ways.T) > 0.99)).round(3)
     moves, done = np.zeros((len(units), 3)), by_size[:1]
-    for index in order:
-        start = moves[done[int(shared[index, done].round(3).argmax())]]
+    for index in sorted(by_size[1:], key=lambda i: (bool(units[i].shanks), -bulk[i], rear[i])):
+        start = moves[done[int(shared[index, done].argmax())]]
         inner = [i for i in done if shared[index, i] > 0 and ways[i] @ ways[index] > 0.99]
         start = start + ways[index] * max([0, *((moves[i] - start) @ ways[index] for i in inner)])
         travel = _travel(opened[index] + start, opened[done] + moves[done, None], ways[index], gaps[index])
@@ -96,12 +102,39 @@ def _moves(units: list[Unit]) -> Matrix:
     return moves
 
 
-def _way(unit: Unit, host: Matrix, gap: float, outwards: Matrix) -> Matrix:
-    def cost(way: Matrix) -> tuple[float, float]:
-        travel = _travel(unit.box, host[None], way, gap) * (DOWNWARDS if way[2] < -0.9 else 1)
-        return round(travel, 3), -round(float(way @ outwards), 3)
+def _way(unit: Unit, host: Unit, others: Sequence[Unit], gap: float, core: Matrix) -> Matrix:
+    ways, centre = unit.ways(), unit.box.mean(axis=0)
+    if len(ways) > 2 and (outwards := _from_its_twins(unit, others)) is not None and (ways @ outwards).max() > 0.95:
+        return ways[(ways @ outwards).argmax()]
 
-    return min(unit.ways(), key=cost)
+    def cost(way: Matrix) -> tuple[float, float]:
+        travel = _travel(unit.box, host.box[None], way, gap) * (DOWNWARDS if way[2] < -0.9 else 1)
+        return round((travel + gap) * (1 + BLOCKED * _blocked(unit, host, way)), 3), -round(way @ (centre - core), 3)
+
+    return min(ways, key=cost) if len(ways) > 1 else ways[0]
+
+
+def _from_its_twins(unit: Unit, others: Sequence[Unit]) -> Matrix | None:
+    """For one of several alike that face different ways round an axis, as jaws do, the way out from that axis."""
+    twins = [other for other in others if other.instance.item.name == unit.instance.item.name]
+    if len({(twin.instance.matrix[:3, :3].round(3) + 0.0).tobytes() for twin in twins}) < max(len(twins), 3):
+        return None
+    offset = unit.corners.mean(axis=(0, 1)) - np.mean([twin.corners.mean(axis=(0, 1)) for twin in twins], axis=0)
+    return offset / max(float(np.linalg.norm(offset)), 1e-9)
+
+
+def _blocked(unit: Unit, host: Unit, way: Matrix) -> float:
+    """The share of some points in a part that would have to pass through its host."""
+    if not (unit.form and host.form):
+        return 0
+    rows = np.linspace(0, len(unit.form.triangles) - 1, RAYS).astype(int)
+    starts = unit.form.points[unit.form.triangles[rows]].mean(axis=1) - INSET * unit.form.normals[rows]
+    matrix = np.linalg.inv(host.instance.matrix) @ unit.instance.matrix
+    starts, ahead = starts @ matrix[:3, :3].T + matrix[:3, 3], way @ host.instance.matrix[:3, :3]
+    facing = host.form.normals @ ahead < -0.01
+    corners = host.form.points[host.form.triangles[facing]] - starts[:, None, None]
+    through = np.all(np.cross(corners, np.roll(corners, -1, axis=2)) @ ahead <= 0, axis=2)
+    return float((through & ((corners[:, :, 0] * host.form.normals[facing]).sum(axis=2) < 0)).any(axis=1).mean())
 
 
 def _travel(box: Matrix, others: Matrix, way: Matrix, gap: float) -> float:

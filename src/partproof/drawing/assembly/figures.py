@@ -13,7 +13,7 @@ from partproof.model.features import Coil
 from partproof.model.part import Part
 from partproof.model.space import Matrix
 from partproof.render.mesh import Floats, Integers, shared_sides, triangle_normals, welded
-from partproof.render.scene import _meshed
+from partproof.render.scene import mesh_of
 
 CREASE = math.cos(math.radians(15))
 TURN = 0.5  # radians
@@ -34,7 +34,7 @@ class Form:
 
     @classmethod
     def of(cls, shape: cq.Shape, sag: float) -> "Form":
-        mesh = _meshed(shape.copy(), sag / shape.BoundingBox().DiagonalLength, TURN)
+        mesh = mesh_of(shape, sag=sag / shape.BoundingBox().DiagonalLength, turn=TURN)
         kept, new = welded(mesh.points)
         points, triangles = mesh.points[kept].astype(float), new[mesh.triangles]
         whole = np.all(triangles != np.roll(triangles, 1, axis=1), axis=1)
@@ -56,7 +56,7 @@ class Figure:
     @property
     def points(self) -> Floats:
         own = self.form.points if self.form else np.stack(np.meshgrid(*np.transpose(self.part.box)), -1).reshape(-1, 3)
-        return self._placed(own)
+        return self.placed(own)
 
     def front(self, camera: Camera) -> Integers:
         """The triangles that face the reader."""
@@ -66,14 +66,14 @@ class Figure:
         """The edges and outlines that the part itself does not turn away from the reader, each as its two ends."""
         if not (form := self.form):
             path = _zigzag(self.part.features_of(Coil)[0], np.array(camera.eye) @ self.matrix[:3, :3], scale)
-            return self._placed(np.stack([path[:-1], path[1:]], axis=1))
+            return self.placed(np.stack([path[:-1], path[1:]], axis=1))
         first, second = self._facing(form, camera)[form.neighbours.T]
-        return self._placed(form.points[form.sides[(first != second) | (form.sharp & first)]])
+        return self.placed(form.points[form.sides[(first != second) | (form.sharp & first)]])
 
     def _facing(self, form: Form, camera: Camera) -> np.ndarray:
         return form.normals @ (np.array(camera.eye) @ self.matrix[:3, :3]) > EDGE_ON
 
-    def _placed(self, points: Floats) -> Floats:
+    def placed(self, points: Floats) -> Floats:
         return points @ self.matrix[:3, :3].T + self.matrix[:3, 3]
 
 

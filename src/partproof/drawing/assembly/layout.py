@@ -48,7 +48,7 @@ class Layout:
 
     @property
     def merit(self) -> float:
-        return 0.6 * math.log(self.scale) + math.log(self.section_scale) + 1.5 * math.log(self.exploded_scale)
+        return 0.7 * math.log(self.scale) + 0.8 * math.log(self.section_scale) + 1.5 * math.log(self.exploded_scale)
 
 
 def layout_of(sizes: Sizes, tables: Sequence[Group], options: SheetOptions) -> Layout | None:
@@ -67,14 +67,14 @@ def _layouts(paper: Paper, sizes: Sizes, tables: Sequence[Group], options: Sheet
     usable = [scale for scale in SCALES if SMALLEST < longest * scale < paper.width][:4]
     for index, scale in enumerate(usable):
         views, shifts = _aligned(sizes, scale, options.projection)
-        for section_scale in usable[max(index - 2, 0) : index + 1]:
+        for section_scale in usable[max(index - 1, 0) : index + 1]:
             for corner in (TOP_LEFT, BOTTOM_LEFT, TOP_RIGHT):
                 packer = Packer(paper, options)
                 packer.taken = list(listed.taken)
                 if (origin := _take(packer, views, TOP_LEFT)) is None:
                     break
                 section = _take(packer, [_ringed(sizes.section, section_scale, sizes.section_items)], corner)
-                if section is not None and (found := _largest(packer, sizes, section_scale)):
+                if section is not None and (found := _largest(packer, sizes, 2 * scale)):
                     front, side, top = (origin + shift for shift in shifts)
                     placed = tuple(listed.placed)
                     yield Layout(paper, scale, section_scale, found[0], front, side, top, section, found[1], placed)

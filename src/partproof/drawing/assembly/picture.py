@@ -1,5 +1,6 @@
 """One view of many parts: the lines that a depth buffer shows to be in sight, and where to point at each part."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -39,7 +40,9 @@ def extent(figures: Sequence[Figure], camera: Camera) -> Box:
 
 
 class Picture:
-    def __init__(self, figures: Sequence[Figure], camera: Camera, scale: float) -> None:
+    """`cut` is how far the plane of a section is from the origin, towards the reader."""
+
+    def __init__(self, figures: Sequence[Figure], camera: Camera, scale: float, cut: float = math.inf) -> None:
         self.figures, self.camera, self.scale = figures, camera, scale
         self._box = extent(figures, camera).placed(0, scale).grown(1)
         points = [self._on_screen(figure.points) for figure in figures]
@@ -53,6 +56,7 @@ class Picture:
         # Each has a last row for the background, which is numbered -1.
         self._figure_of = np.append(np.repeat(np.arange(len(figures)), list(map(len, fronts))), -1)
         self._planes = np.vstack([_planes(every[triangles]), [0, 0, raster.EMPTY]])
+        self._on_cut = np.append(np.all(np.abs(every[triangles, 2] / (scale * PIXELS) - cut) < BEHIND, axis=1), False)
         self._small = np.array([np.ptp(own[:, :2], axis=0).max() < SMALL * PIXELS for own in points])
         lines = [self._on_screen(figure.lines(camera, scale)) for figure in figures]
         pieces, rows = self._in_sight(np.vstack(lines))
@@ -77,18 +81,10 @@ class Picture:
             for owner, point in zip(owners.tolist(), middles.tolist(), strict=True)
             if self.figures[owner].form is None or self._small[owner]
         }
-        labels = self._figure_of[self._owner[::COARSE, ::COARSE]]
-        inside = ndimage.minimum_filter(labels, 3) == ndimage.maximum_filter(labels, 3)
-        rows, columns = np.nonzero(labels >= 0)
-        room = ndimage.distance_transform_cdt(inside)[rows, columns]
-        best = np.zeros(len(self.figures), room.dtype)
-        np.maximum.at(best, labels[rows, columns], room)
-        chosen = np.flatnonzero(room == best[labels[rows, columns]])
-        chosen = chosen[np.argsort(labels[rows, columns][chosen], kind="stable")]
-        owners, firsts, counts = np.unique(labels[rows, columns][chosen], return_index=True, return_counts=True)
-        for owner, pixel in zip(owners.tolist(), chosen[firsts + counts // 2], strict=True):
-            point = self._on_paper(COARSE * np.array([columns[pixel], rows[pixel]]) + 0.5)
-            found[owner] = Spot(complex(point), (float(room[pixel]) + 0.5) * COARSE / PIXELS)
+        coarse = self._owner[::COARSE, ::COARSE]
+        # A cut face has the later label, so that it is pointed at where there is one.
+        for label, (pixel, room) in _middles((2 * self._figure_of + self._on_cut)[coarse]).items():
+            found[label // 2] = Spot(complex(self._on_paper(COARSE * pixel + 0.5)), room * COARSE / PIXELS)
         return found
 
     def dashed(self, index: int) -> tuple[list[Stroke], Spot]:
@@ -127,6 +123,19 @@ class Picture:
             along_x, along_y, level = self._planes[self._owner[rows, columns]].T
             seen |= along_x * x + along_y * y + level <= limit
         return seen
+
+
+def _middles(labels: Integers) -> dict[int, tuple[Integers, float]]:
+    """For each label from 0 up, the column and row that is furthest from its outline, and how far that is."""
+    inside = ndimage.minimum_filter(labels, 3) == ndimage.maximum_filter(labels, 3)
+    rows, columns = np.nonzero(labels >= 0)
+    own, room = labels[rows, columns], ndimage.distance_transform_cdt(inside)[rows, columns]
+    most = np.zeros(max(labels.max(), 0) + 1, room.dtype)
+    np.maximum.at(most, own, room)
+    best = np.flatnonzero(room == most[own])
+    best = best[np.argsort(own[best], kind="stable")]
+    _, firsts, counts = np.unique(own[best], return_index=True, return_counts=True)
+    return {int(own[i]): (np.array([columns[i], rows[i]]), float(room[i]) + 0.5) for i in best[firsts + counts // 2]}
 
 
 def _planes(corners: Floats) -> Floats:

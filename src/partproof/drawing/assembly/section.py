@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, replace
 import cadquery as cq
 import numpy as np
 
+from partproof.core import iso
 from partproof.drawing.assembly.figures import Figure, Form
 from partproof.drawing.assembly.picture import flat
 from partproof.drawing.sheet.items import Hatch, Item, Line
@@ -32,6 +33,8 @@ class Section:
     opened: list[int] = field(default_factory=list)
     hatches: list[tuple[Figure, Hatch]] = field(default_factory=list)
     axes: list[Floats] = field(default_factory=list)
+    #: The two ends of each thin line at the root of an outer thread.
+    roots: list[Floats] = field(default_factory=list)
     findings: list[str] = field(default_factory=list)
 
     @property
@@ -43,6 +46,7 @@ class Section:
         placed = [(figure.part.name, hatch.placed(0, scale)) for figure, hatch in self.hatches]
         styles = _styles(placed)
         items: list[Item] = [replace(hatch, angle=styles[name][0], spacing=styles[name][1]) for name, hatch in placed]
+        items += [Line(tuple(flat(root, self.camera, scale).tolist())) for root in self.roots]
         lines = []
         for start, end in (flat(axis, self.camera, scale).tolist() for axis in self.axes):
             if abs(end - start) > CENTRE_OVERSHOOT:
@@ -66,6 +70,7 @@ def section_of(figures: Sequence[Figure], sag: float) -> Section:
             lengthwise = axis is not None and np.abs(section.height(axis)).max() < GRAZE
             if axis is not None and lengthwise:
                 section.axes.append(axis)
+                section.roots += _roots(figure, section.camera)
             if figure.form and not (lengthwise and _is_left_whole(figure)):
                 figure = _cut(figure, section, [solid for owner, solid in threads if owner is not figure], sag)
         section.figures.append(figure)
@@ -101,7 +106,7 @@ def _axis(figure: Figure) -> Floats | None:
     else:
         return None
     reach = (np.array([low, high]) - start) @ axis
-    return (start + np.outer(reach, axis)) @ figure.matrix[:3, :3].T + figure.matrix[:3, 3]
+    return figure.placed(start + np.outer(reach, axis))
 
 
 def _is_left_whole(figure: Figure) -> bool:
@@ -117,6 +122,16 @@ def _is_left_whole(figure: Figure) -> bool:
 def _threads(figure: Figure) -> list[cq.Shape]:
     shanks = [shank for shank in figure.part.features_of(Shank) if shank.thread]
     return [rod(s.diameter, s.length, s.start, s.axis).moved(location_of(figure.matrix)) for s in shanks]
+
+
+def _roots(figure: Figure, camera: Camera) -> list[Floats]:
+    found = []
+    for shank in figure.part.features_of(Shank):
+        ends = figure.placed(np.array([shank.start, along(shank.start, shank.axis, shank.length)]))
+        if shank.thread:
+            across = np.cross(ends[1] - ends[0], camera.eye) / shank.length * iso.thread(shank.thread).tap_drill / 2
+            found += [ends + across, ends - across]
+    return found
 
 
 def _cut(figure: Figure, section: Section, threads: Sequence[cq.Shape], sag: float) -> Figure:

@@ -48,7 +48,7 @@ def assembly_sheet(assembly: Assembly, name: str, options: SheetOptions) -> tupl
     sag = SAG * float(np.linalg.norm(box[1] - box[0]))
     figures = figures_of(leaves, sag)
     section = section_of(figures, sag)
-    apart = [_shifted(*pair) for pair in zip(figures, exploded(assembly, references=not items), strict=True)]
+    apart = [_shifted(*pair) for pair in zip(figures, exploded(assembly, figures), strict=True)]
     cameras = FRONT, FRONT.from_side(-1 if options.projection == "first" else 1), TOP
     front, side, top = (Box.around(flat(box, camera).tolist()) for camera in cameras)
     opened = len({section.figures[index].part.name for index in section.opened})
@@ -122,7 +122,7 @@ def _cutting_line(section: Section, box: Box, scale: float) -> list[Item]:
 
 def _section_view(section: Section, layout: Layout, items: Mapping[str, int]) -> Group:
     scale = layout.section_scale
-    picture = Picture(section.figures, section.camera, scale)
+    picture = Picture(section.figures, section.camera, scale, section.level)
     drawn = [*picture.strokes, *section.marks(scale), *balloons(picture, items, section.opened, every=False)]
     caption = "A–A" if scale == layout.scale else f"A–A ({scale_text(scale)})"
     return _captioned(picture, drawn, caption).placed(layout.section)
@@ -145,7 +145,7 @@ def _parts_list(lines: Sequence[BomLine]) -> list[Group]:
         "Qty": [str(line["count"]) for line in lines],
         "Name": [line["title"] for line in lines],
         "Number": [line["number"] or "" for line in lines],
-        "Process": [line["process"] for line in lines],
+        "Process": [line["process"] or line["kind"] for line in lines],
         "Material": [line["material"] or "" for line in lines],
         "kg each": [number(line["mass_kg"], 3) if line["mass_kg"] >= 5e-4 else "< 0.001" for line in lines],
     }
