@@ -1,13 +1,14 @@
 """Reads every reported quantity from one solved mesh."""
 
 from dataclasses import dataclass, field
+from typing import Any
 
 import numpy as np
 
 from partproof.fem import numerics
 from partproof.fem.adaptive import peaks
 from partproof.fem.adaptive.peaks import Samples
-from partproof.fem.adaptive.readings import Energy, Key, Level, Reading
+from partproof.fem.adaptive.readings import LEAST_EFFECTIVITY, Energy, Key, Level, Reading
 from partproof.fem.adaptive.recovery import Recovered, Recovery
 from partproof.fem.meshing.mesh import Meshed
 from partproof.fem.meshing.sizes import Sizes, balls
@@ -73,11 +74,14 @@ class Reader:
             @ nodal[(self.recovery.slots if slots else self.mesh.solid.tets)[element[0]]]
         )
 
-    def _energy(self, key: Key, recovered: Recovered, noise: float = 0.0) -> Key:
+    def _energy(self, key: Key, recovered: Recovered, noise: float = 0.0, **more: Any) -> Key:
         total = float(recovered.energies[self.bounded].sum() + noise) or 1.0
         self.errors[key] = recovered.errors * self.bounded / total
-        self.energies[key] = Energy(total, float(self.errors[key].sum()), bool(self.bounded.all()))
+        self.energies[key] = Energy(float(self.errors[key].sum()), **more)
         return key
+
+    def _sampled(self, nodal: Floats) -> Floats:
+        return numerics.transfer(self.mesh.solid, nodal, self.survey.landmarks)
 
     def _round_probe(self, name: str, share: float = peaks.CONFIRMING) -> Floats:
         place = self.points[name][None]
@@ -90,7 +94,8 @@ class Reader:
         solved = warmth.conductivity is not None
         conductivity = np.zeros(len(mesh.sizes)) if warmth.conductivity is None else warmth.conductivity
         noise = float(conductivity @ mesh.volumes) * (1e-3 / mesh.span) ** 2
-        source = self._energy(Key(case, "heat"), self.recovery.gradient(values, conductivity), noise)
+        samples = self._sampled(values) - values.min() + spread / 10
+        source = self._energy(Key(case, "heat"), self.recovery.gradient(values, conductivity), noise, samples=samples)
 
         def reading(value: float, **more: Floats) -> Reading:
             scale = float(np.clip(abs(value), SMALL_PROBE * spread, max(spread, 0.01 * abs(value))))
@@ -108,8 +113,6 @@ class Reader:
         modal = self.study.analysis == "modal"
         for number, (value, shape) in enumerate(zip(case.eigenvalues, case.shapes, strict=True)):
             source = self._energy(Key(name, "mode", number), self.recovery.stress(shape))
-            # A mode's energy is a matter of scaling, and its eigenvalue shows the change anyway.
-            self.energies[source] = Energy(1.0, self.energies[source].error, comparable=False)
             allowed = self.fine * value / (FINE if self.survey.has_lines else 1)
             self.readings[source] = Reading(float(value), allowed, source, value / (2 if modal else 1))
 
@@ -118,7 +121,10 @@ class Reader:
         largest = float(np.linalg.norm(moved, axis=1).max())
         strain = largest / mesh.span + np.abs(deflection.thermal.get("rise", 0)).max() * 1e-5
         recovered, young = self.recovery.stress(moved, **deflection.thermal), mesh.elastic[0]
-        source = self._energy(Key(case, "strain"), recovered, float(young @ mesh.volumes) * (1e-5 * strain) ** 2)
+        idle = float(young @ mesh.volumes) * (1e-5 * strain) ** 2
+        # The energy of a thermal stress says nothing about how far the part moves.
+        weight = 0.0 if deflection.thermal else LEAST_EFFECTIVITY
+        source = self._energy(Key(case, "strain"), recovered, idle, weight=weight, samples=self._sampled(moved))
         noise = max(1e-5 * strain * young.min(), 1e-30)
         self.stresses[case] = Stresses(recovered, peaks.equivalent(self.recovery, recovered.values), noise)
         # Under a line the dent deepens without end, so there is less to be gained.

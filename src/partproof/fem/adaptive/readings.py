@@ -15,7 +15,7 @@ SAFETY = 1.5
 #: How much less error a mesh must have than an earlier one for the change between them to mean something.
 CLEAR_GAIN, LEAST_GAIN, MOST_GAIN = 1.9, 1.4, 5.0
 #: The true error in energy is taken to be at least this share of the recovery's estimate.
-LEAST_EFFECTIVITY = 1.0
+LEAST_EFFECTIVITY = 0.5
 EXACT = 1e-9
 
 
@@ -49,11 +49,13 @@ class Reading:
 
 @dataclass(frozen=True)
 class Energy:
-    """Of one field. `error` is relative; `comparable` is false if part of the mesh had to be left out."""
+    """Of one field. `error` is relative."""
 
-    total: float
     error: float
-    comparable: bool = True
+    #: The share of that error which the values read from the field must be taken to have.
+    weight: float = LEAST_EFFECTIVITY
+    #: The field at the same few places on every mesh. One value may stand still by chance, but not all of these.
+    samples: Floats | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -92,8 +94,10 @@ def change_error(key: Key, levels: Sequence[Level]) -> float:
     if source is None or settled:
         return error
     before, energy = level.energies[source], now.energies[source]
-    in_energy = factor * abs(before.total / energy.total - 1) * energy.comparable
-    return max(error, reading.sensitivity * max(in_energy, LEAST_EFFECTIVITY * energy.error))
+    shift = 0.0
+    if energy.samples is not None and before.samples is not None:
+        shift = float(np.linalg.norm(energy.samples - before.samples) / (np.linalg.norm(energy.samples) or 1.0))
+    return max(error, reading.sensitivity * max(factor * shift, energy.weight * energy.error))
 
 
 def _comparable(levels: list[Level], gains: list[float]) -> tuple[Level, float] | None:

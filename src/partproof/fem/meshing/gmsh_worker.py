@@ -14,6 +14,7 @@ from partproof.fem.meshing.messages import Failure, RawMesh, Request
 from partproof.fem.meshing.sizes import Floats, Sizes, balls
 
 LINE, TRIANGLE, LINE3, TRIANGLE6, TET, TET10 = 1, 2, 8, 9, 4, 11
+MESH_ADAPT, HXT = 1, 10
 TO_VTK = [0, 1, 2, 3, 4, 5, 6, 7, 9, 8]
 
 OPTIONS = {
@@ -44,7 +45,9 @@ def answer(request: Request) -> RawMesh | Failure:
 
 
 def _load(gmsh: Any, request: Request) -> None:
-    chosen = {"Mesh.Algorithm": request.algorithms[0], "Mesh.Algorithm3D": request.algorithms[1]}
+    surface, volume = request.algorithms
+    # HXT's own optimiser takes minutes over a thin wall, so the plain one is run after it instead.
+    chosen = {"Mesh.Algorithm": surface, "Mesh.Algorithm3D": volume, "Mesh.Optimize": int(volume != HXT)}
     for name, value in (OPTIONS | chosen | {"Mesh.MeshSizeFromCurvature": request.sizes.per_turn}).items():
         gmsh.option.setNumber(name, value)
     with tempfile.TemporaryDirectory() as folder:
@@ -60,7 +63,14 @@ def _mesh(gmsh: Any, request: Request) -> RawMesh | Failure:
     mesh.generate(2)
     if len(mesh.getElementsByType(TRIANGLE)[0]) > request.most_triangles:
         return Failure("it has too many elements", too_large=True)
+    if stretched := _stretched_faces(gmsh, sizes):
+        for face in stretched:
+            mesh.setAlgorithm(2, face, MESH_ADAPT)
+        mesh.clear()
+        mesh.generate(2)
     mesh.generate(3)
+    if request.algorithms[1] == HXT:
+        mesh.optimize("")
     for _, tag in gmsh.model.getEntities(3):
         if not len(mesh.getElementsByType(TET, tag)[0]):
             return Failure("a solid was left empty", _trouble(gmsh, ""))
@@ -83,6 +93,14 @@ def _round_small_features(gmsh: Any, sizes: Sizes) -> Floats:
     lengths = np.linalg.norm(ends[:, 1] - ends[:, 0], axis=1)
     wanted = np.maximum(2 * lengths, 2 * sizes.least)
     return balls(ends.mean(axis=1), wanted, lengths / 2)[wanted < sizes.largest]
+
+
+def _stretched_faces(gmsh: Any, sizes: Sizes) -> list[int]:
+    """Faces with triangles far longer than was asked. The frontal method leaves such on long curved strips."""
+    triangles, faces = _elements(gmsh, 2, TRIANGLE, 3)
+    corners = _points(gmsh)[triangles]
+    longest = np.linalg.norm(corners - np.roll(corners, 1, axis=1), axis=2).max(axis=1)
+    return np.unique(faces[longest > 2.5 * sizes.at(corners.mean(axis=1))]).tolist()
 
 
 def _points(gmsh: Any) -> Floats:

@@ -65,7 +65,7 @@ def warnings(outcome: Outcome, geometry: Geometry) -> Iterator[str]:
             "that is held on opposite sides, that is too large for linear theory."
         )
     if reader.survey.has_lines:
-        yield "A line support or load dents the part without limit. Displacements include a dent that depends on the mesh."
+        yield "A line support or load dents the part without limit, so displacements depend a little on the mesh."
     if study.analysis == "modal" and not all(isinstance(load, Mass) for load in study.loads):
         yield "A modal study takes only the masses among its loads: the frequencies are those of the unloaded part."
     if study.analysis == "buckling" and any(not len(case.eigenvalues) for case in reader.cases.values()):
@@ -82,7 +82,5 @@ def singular_remarks(singularities: list[dict[str, Any]]) -> Iterator[str]:
         if len(places) > MOST_NAMED:
             places[MOST_NAMED:] = [f"{len(places) - MOST_NAMED} more that are listed with the singular points"]
         if places:
-            yield (
-                f"Structural stress was used on the {plural if places[1:] else kind.words} at {wording.listed(places)}; "
-                "that holds for ductile material under static load only"
-            )
+            where = f"the {plural if places[1:] else kind.words} at {wording.listed(places)}"
+            yield f"Structural stress, which holds for ductile material under static load only, was used on {where}"

@@ -14,7 +14,6 @@ from partproof.fem.physics.statics import Deflection, Structure
 from partproof.model.study import Study
 
 FREQUENCIES, BUCKLING_FACTORS = 6, 3  # unless the study says how many
-_EIGEN_SOLVES = 100
 
 
 @dataclass(eq=False)
@@ -36,7 +35,9 @@ def solve(study: Study, mesh: Meshed, mass: float) -> tuple[dict[str, Solved], S
     structure = Structure(study, mesh)
     loadings = {name: Loading(study, name, mesh, mass) for name in cases}
     pushing = any(tie.bore for tie in structure.supports.ties)
-    solver = structure.solver([], _EIGEN_SOLVES if study.analysis == "buckling" else len(cases) * (4 if pushing else 1))
+    solver = structure.solver(
+        [], numerics.EIGEN_SOLVES if study.analysis == "buckling" else len(cases) * (4 if pushing else 1)
+    )
     for name, case in cases.items():
         case.deflection = structure.deflect(solver, loadings[name], case.warmth.temperature if case.warmth else None)
         if study.analysis == "buckling":
@@ -54,7 +55,7 @@ def _vibrate(study: Study, mesh: Meshed, cases: dict[str, Solved]) -> Structure:
     for name, case in cases.items():
         carried = carried_masses(study, name, mesh)
         if solver is None or structure.free.size:  # free motions are tied through the case's own masses
-            solver = structure.solver(carried, _EIGEN_SOLVES)
+            solver = structure.solver(carried, numerics.EIGEN_SOLVES)
         squares, shapes = numerics.natural_modes(solver, _with_masses(own, carried), study.modes or FREQUENCIES)
         case.eigenvalues, case.shapes = np.sqrt(squares) / (2 * np.pi), shapes.reshape(-1, *mesh.points.shape)
     return structure

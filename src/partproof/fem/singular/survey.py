@@ -19,6 +19,8 @@ class Survey:
         self, study: Study, mesh: Meshed, supports: Supports | None, cases: dict[str, Solved], typical_wall: float
     ) -> None:
         self.stations: Stations | None = None
+        #: Nodes of the first mesh, where later solutions are compared.
+        self.landmarks = mesh.points[:: 1 + len(mesh.points) // 200]
         self.active = np.zeros(0, bool)
         self.mismatch: dict[str, Floats] = {}
         #: Curves on which the stress is singular.
