@@ -6,7 +6,7 @@ from partproof.drawing.options import SheetOptions
 from partproof.drawing.part.check import findings
 from partproof.drawing.part.drafting import draft_of
 from partproof.drawing.part.layout import lay_out
-from partproof.drawing.part.spring import spring_draft
+from partproof.drawing.part.spring import spring_draft, spring_findings
 from partproof.drawing.part.survey import survey
 from partproof.drawing.sheet.files import write_sheet
 from partproof.drawing.sheet.findings import legibility
@@ -26,7 +26,7 @@ def draw_part(part: Part, folder: Path, options: SheetOptions) -> list[str]:
 def part_sheet(part: Part, options: SheetOptions) -> tuple[Sheet, list[str]]:
     if coils := part.features_of(Coil):
         sheet = lay_out(spring_draft(part, coils[0]), options)
-        return sheet, legibility(sheet)
+        return sheet, legibility(sheet) + spring_findings(part, coils[0])
     surveyed = survey(Body(part))
     sheet = lay_out(draft_of(surveyed), options)
     return sheet, findings(sheet, surveyed.body, surveyed.origin.point)

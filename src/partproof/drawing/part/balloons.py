@@ -23,8 +23,10 @@ def balloon_needs(body: Body) -> list[Need]:
 
 
 def _on_piece(body: Body, box: Vector) -> Iterator[Spot]:
-    """Points on its broadest sides first, where they are not welded over or cut away."""
-    for axis in np.argsort((box[1] - box[0]).round(3), kind="stable").tolist():
+    """Points on a plate's two faces or a section's four sides, where they are not welded over or cut away."""
+    size = (box[1] - box[0]).round(3)
+    thinnest, middle, _ = np.argsort(size, kind="stable").tolist()
+    for axis in (thinnest, middle) if size[thinnest] > 0.3 * size[middle] else (thinnest,):
         for end, shares in product((0, 1), _SHARES):
             point = box[0] + (box[1] - box[0]) * (np.array(shares) @ AXES[list(others(axis))] + end * AXES[axis])
             outwards = (2 * end - 1) * AXES[axis]

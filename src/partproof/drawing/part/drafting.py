@@ -58,7 +58,7 @@ def draft_of(survey: Survey) -> Draft:
             else:
                 aligned[picture.view.side] = drawn
             listed += canvas.extras
-        header = ["Hole", "Enters at X, Y, Z", "Direction", "Size"]
+        header = ["Hole", "Starts at X, Y, Z", "Direction", "Size"]
         listed += tables("SLANTED HOLES", header, *zip(*shared.slanted, strict=True)) if shared.slanted else []
         return Blocks(aligned, apart, [*listed, notes_of(survey, _has_angles([*aligned.values(), *apart]))])
 
@@ -88,9 +88,10 @@ def _isometric(survey: Survey, views: list[View]) -> Camera:
     front = views[0].camera if survey.body.part.process not in ("welded", "bent") or survey.lathe else FRONT
     right, up, eye = np.array([front.right, front.up, front.eye])
     busy = sum((len(view.needs) * view.outlook.eye for view in views if view.outlook.cut is None), np.zeros(3))
-    if busy @ up < -0.5 and front is not FRONT:
+    least = 0.5 if survey.lathe else 2.5
+    if busy @ up < -least and front is not FRONT:
         right, up = -right, -up
-    towards = (-1 if busy @ right < -0.5 else 1) * right + up + (-1 if busy @ eye < -0.5 else 1) * eye
+    towards = (-1 if busy @ right < -least else 1) * right + up + (-1 if busy @ eye < -least else 1) * eye
     return Camera(unit(cross(up, towards).tolist()), unit((3 * up - towards).tolist()))
 
 

@@ -63,7 +63,8 @@ def profile_of(bore: Bore) -> Profile:
 def hole_figures(bore: Bore) -> tuple[float, ...]:
     """The numbers without which it could not be made."""
     sizes = [step.first for step in bore.steps if step.straight or step is bore.main]
-    return (*sizes, *([] if bore.through else [bore.main.end]))
+    depths = [step.end for step in bore.steps[: bore.steps.index(bore.main)] if step.straight]
+    return (*sizes, *depths, *([] if bore.through else [bore.main.end]))
 
 
 def _drilled(bore: Bore, fits: Fits) -> list[str]:

@@ -80,7 +80,7 @@ def _angles(faces: list[Surface]) -> list[Need]:
     ]
 
 
-def fillet_needs(faces: list[Surface], copies: Copies, lathe: Spindle | None) -> list[Need]:
+def fillet_needs(body: Body, faces: list[Surface], copies: Copies, lathe: Spindle | None) -> list[Need]:
     """One call-out for each radius and direction. The blends at corners share their edges' radius."""
     groups: dict[tuple[float, str, int | None], list[Surface]] = defaultdict(list)
     for face in sorted(faces, key=lambda face: (face.kind != "cylinder", face.axis is None)):
@@ -90,14 +90,30 @@ def fillet_needs(faces: list[Surface], copies: Copies, lathe: Spindle | None) ->
         elif not any(key[0] == radius and key[2] is not None for key in groups):
             groups[radius, "any", None].append(face)
     needs: list[Need] = []
+    said: set[Surface] = set()
     for (radius, kind, axis), group in groups.items():
         need = _pointing_at(
             group, f"{times(sum(copies.get(face, 1) for face in group))}R{number(radius)}", Radius(radius)
         )
         if kind == "cylinder" and axis is not None:
             need.kind, need.radius, need.looks = "radius", radius, (axis,)
+            run = _running_on(body, group, faces)
+            if any(face.kind == "cylinder" and face.axis != axis for face in run):
+                need.rows, need.spare = [f"R{number(radius)} all round"], said.issuperset(group)
+            said |= run
         needs.append(need)
     return needs
+
+
+def _running_on(body: Body, start: list[Surface], fillets: list[Surface]) -> set[Surface]:
+    """The fillets of the same radius that these run into, round any number of corners."""
+    run, waiting = set(start), list(start)
+    while waiting:
+        for other in body.tangents(waiting.pop()):
+            if other not in run and other in fillets and abs(other.radius - start[0].radius) < 0.01:
+                run.add(other)
+                waiting.append(other)
+    return run
 
 
 def chamfer_needs(chamfers: Mapping[Surface, Chamfer], copies: Copies) -> list[Need]:

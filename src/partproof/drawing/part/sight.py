@@ -135,7 +135,7 @@ def _front(sight: Sight) -> View:
     body, lathe = survey.body, survey.lathe
     outlooks = [Outlook(axis, sign) for axis, sign in ((2, 1), (1, -1), (0, 1), (2, -1), (1, 1), (0, -1))]
     if lathe and lathe.axis is not None:
-        hollow = any(f.spindle and f.spindle.key == lathe.key and f.kind == "cylinder" and f.inward for f in body.faces)
+        hollow = any(f.spindle and f.spindle.key == lathe.key and f.kind != "sphere" and f.inward for f in body.faces)
         outlooks = [
             Outlook(o.axis, o.sign, float(lathe.origin[o.axis]) if hollow else None)
             for o in outlooks

@@ -2,6 +2,8 @@
 
 from collections.abc import Iterator
 
+import numpy as np
+
 from partproof.drawing.part.drafting import title_of
 from partproof.drawing.part.layout import Blocks, Draft
 from partproof.drawing.sheet.items import Arc, Group, Hatch, Item, Line
@@ -40,7 +42,7 @@ def _coils(coil: Coil) -> Iterator[Item]:
             yield from (Arc(centre, size, "VISIBLE") for size in (hook, hook + wire))
     pitch = max((coil.length - 2 * start) / max(coil.total_coils - 1, 1), wire)
     for end, way in ((start, 1), (coil.length - start, -1)):
-        centres = [complex(end + way * pitch * turn / 2, radius * way * (-1) ** turn) for turn in range(4)]
+        centres = [complex(end + way * pitch * turn / 2, -radius * way * (-1) ** turn) for turn in range(4)]
         for centre in centres:
             circle = Arc(centre, wire / 2, "VISIBLE")
             yield from (circle, Hatch((circle.points[:-1],), spacing=1))
@@ -65,3 +67,13 @@ def _data(coil: Coil) -> Group:
     if coil.rate is not None:
         rows.append(["Rate, N/mm", number(coil.rate, 3)])
     return table(f"{coil.kind.upper()} SPRING", [], [*rows, ["Winding", "Right-hand"]])
+
+
+def spring_findings(part: Part, coil: Coil) -> list[str]:
+    """The sheet is drawn from the table, so the table must be true of the solid."""
+    width, depth, length = np.ptp(part.box, axis=0)
+    hooks = 2 * coil.wire_diameter if coil.kind == "tension" else 0
+    errors = (max(width, depth) - coil.mean_diameter - coil.wire_diameter, length - coil.length - hooks)
+    if max(map(abs, errors)) < 0.1 * coil.wire_diameter:
+        return []
+    return [f"the spring's table does not fit its solid, which is Ø{number(max(width, depth))} × {number(length)}"]

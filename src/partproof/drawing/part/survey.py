@@ -81,7 +81,7 @@ def survey(body: Body) -> Survey:
     planes = [face for face in left.take(lambda face: face.square) if not _slot_side(body, face, arcs)]
     levels = [need for need in needs if isinstance(need, Level)]
     needs = [need for need in needs if need not in levels] + level_needs(body, planes, levels, origin, lathe)
-    needs += fillet_needs(fillets, copies, lathe) + chamfer_needs(chamfers, copies) + marked + balloon_needs(body)
+    needs += fillet_needs(body, fillets, copies, lathe) + chamfer_needs(chamfers, copies) + marked + balloon_needs(body)
     rows = []
     for face in left.faces:
         if words := spelled(face, origin.point):

@@ -31,7 +31,8 @@ def turned_needs(body: Body, faces: list[Surface], lathe: Spindle) -> list[Need]
             needs += [need for end in face.ends for need in _rim(face, end, lathe, known)]
             (first, low), (last, high) = face.ends
             angle = 2 * math.degrees(math.atan2(abs(first - last), high - low))
-            needs.append(_beside(face, lathe, f"({number(angle)}° cone)", ()))
+            if abs(2 * angle - round(2 * angle)) < 0.01:
+                needs.append(_beside(face, lathe, f"({number(angle)}° cone)", ()))
         elif face.kind in ("torus", "sphere"):
             rim = (face.crest, face.tube[1]) if face.kind == "torus" else (0.0, float(face.centre @ lathe.direction))
             needs += _rim(face, rim, lathe, known)

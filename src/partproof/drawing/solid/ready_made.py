@@ -60,7 +60,7 @@ def tooth_circles(teeth: Teeth) -> tuple[float, float, float]:
 
 
 def tooth_faces(body: Body, teeth: Teeth) -> list[Surface]:
-    """Those between the root and tip circles that are no wider than a tooth."""
+    """Those between the root and tip circles that are no wider than a tooth; none if it is another gear."""
     root, _, tip = tooth_circles(teeth)
     found = []
     for face in body.faces:
@@ -70,7 +70,11 @@ def tooth_faces(body: Body, teeth: Teeth) -> list[Surface]:
             narrow = (high - low)[:2].max() < 3.2 * teeth.module
             if narrow and root / 2 - 0.05 * teeth.module < radius < tip / 2 + NEAR:
                 found.append(face)
-    return found
+    places = np.array([complex(*face.middle.point[:2]) for face in found], complex)
+    tips = places[np.abs(places) > tip / 2 - 0.02 * teeth.module]
+    # Turned through `count` times their angle, the tips of the declared gear all fall together.
+    in_step = len(tips) > 1 and abs(np.exp(1j * teeth.count * np.angle(tips)).mean()) > 0.9
+    return found if in_step else []
 
 
 def sheet_bends(body: Body, pattern: FlatPattern) -> list[Surface]:

@@ -1,0 +1,45 @@
+from dataclasses import replace
+
+import pytest
+
+from partproof.drawing.options import SheetOptions
+from partproof.drawing.part import part_sheet
+from partproof.drawing.part.check import findings
+from partproof.drawing.part.survey import survey
+from partproof.drawing.sheet.items import Group, Text, every
+from partproof.drawing.solid.body import Body
+from partproof.model import Part
+
+
+class Drawn:
+    """A part's sheet, and ways to read it and to spoil it."""
+
+    def __init__(self, shape, process="milled", **options):
+        self.part = Part.of("sample", shape, process, "S235JR")
+        self.sheet, self.findings = part_sheet(self.part, SheetOptions(**options))
+        self.texts = [text.text for text in every(Text, self.sheet.content)]
+        self.words = " ".join(self.texts)
+        self.dimensions = [group for group in every(Group, self.sheet.content) if group.measure]
+
+    def lengths(self):
+        return sorted(round(d.measure.value, 2) for d in self.dimensions if d.measure.kind in ("linear", "ordinate"))
+
+    def checked(self, change):
+        """The findings once every item has been through `change`, which gives None to rub one out."""
+
+        def changed(items):
+            kept = (change(item) for item in items)
+            return tuple(replace(i, items=changed(i.items)) if isinstance(i, Group) else i for i in kept if i)
+
+        body = Body(self.part)
+        return findings(replace(self.sheet, content=changed(self.sheet.content)), body, survey(body).origin.point)
+
+    def without(self, words):
+        """The findings with every text that holds these words rubbed out."""
+        assert words in self.words
+        return self.checked(lambda item: None if isinstance(item, Text) and words in item.text else item)
+
+
+@pytest.fixture(scope="session")
+def drawn():
+    return Drawn

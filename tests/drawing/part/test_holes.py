@@ -1,0 +1,95 @@
+import cadquery as cq
+import pytest
+
+from partproof.drawing.sheet.items import Arc, every
+from partproof.model import Shape, X, Z, block, bore, clearance, pitch_circle, polar, rod, tapped, turned
+
+
+def slab():
+    return block((0, 80), (0, 50), (0, 20))
+
+
+@pytest.mark.parametrize(
+    ("holes", "lines"),
+    [
+        ([tapped((x, y), "M6", depth=12) for x in (10, 70) for y in (10, 40)], ["4× M6 ↧12", "drill Ø5 ↧15"]),
+        ([tapped((20, 20), "M10x1")], ["M10×1 THRU", "drill Ø9"]),
+        ([bore((20, 20), 8, fit="H7")], ["Ø8 H7 (+0.015/0) THRU"]),
+        ([bore((20, 20), 12, depth=7, flat_bottom=True, axis=Z)], ["Ø12 ↧7", "flat bottom"]),
+        ([clearance((20, 20), "M6", head="counterbored")], ["Ø6.6 THRU", "Ø11 ↧6.5"]),
+        ([clearance((20, 20), "M5", head="countersunk")], ["Ø5.5 THRU", "Ø10.4 × 90°"]),
+        ([tapped((20, 20, 23), "M5", depth=10)], ["M5 ↧7"]),
+        (
+            [tapped((0, 20, 10), "M6", depth=6, axis=X), bore((0, 20, 10), 3, depth=60, axis=X)],
+            ["M6 ↧6", "then Ø3 ↧60"],
+        ),
+        ([bore((20, 20), 6, counterbore=(10, 4)), bore((20, 20), 9, depth=3, axis=Z, flat_bottom=True)], ["far side"]),
+    ],
+)
+def test_call_outs(drawn, holes, lines):
+    sheet = drawn(Shape(slab(), holes=holes))
+    assert sheet.findings == []
+    for line in lines:
+        assert line in sheet.words
+
+
+def test_holes_that_no_script_declared_are_recognised(drawn):
+    top = cq.Workplane().box(80, 50, 20).faces(">Z").workplane()
+    solid = top.pushPoints([(-30, 0), (30, 0)]).cboreHole(6.6, 11, 6).pushPoints([(0, 10)]).hole(8, 12)
+    sheet = drawn(Shape(solid))
+    assert sheet.findings == []
+    assert {"2× Ø6.6 THRU", "Ø11 ↧6", "Ø8 ↧12", "flat bottom"} <= set(sheet.texts)
+
+
+def test_a_hole_through_one_wall_of_a_tube_is_never_called_thru(drawn):
+    tube = block((0, 90), (0, 40), (0, 40)) - block((0, 90), (4, 36), (4, 36))
+    holes = [bore((20, 20), 8), bore((45, 20), 6, depth=10), bore((70, 20, 20), 10, axis=Z)]
+    sheet = drawn(Shape(tube, holes=holes))
+    assert sheet.findings == []
+    assert {"Ø8 THRU 2 walls", "Ø6 ↧4, breaks through", "Ø10 ↧4, breaks through"} <= set(sheet.texts)
+
+
+def test_a_seal_groove_round_a_port_is_no_counterbore(drawn):
+    groove = rod(16, 1.5, (30, 25, 18.5)) - rod(12, 1.5, (30, 25, 18.5))
+    sheet = drawn(Shape(slab() - groove, port=bore((30, 25), 6, depth=12)))
+    assert sheet.findings == []
+    assert {"Ø6 ↧12", "Ø12", "Ø16", "18.5"} <= set(sheet.texts)
+
+
+def test_a_taper(drawn):
+    socket = turned([(0, 12), (3, 12), (5, 20), (0, 20)]).translate((20, 20, 0))
+    sheet = drawn(Shape(slab() - socket))
+    assert sheet.findings == [] and "Ø10 to Ø6 taper ↧8" in sheet.texts
+
+
+def test_pitch_circles_and_radial_holes(drawn):
+    radial = [tapped((*polar(40, a), 6), "M4", depth=8, axis=(*polar(-1, a), 0)) for a in (0, 120, 240)]
+    flange = drawn(
+        Shape(rod(80, 15) - rod(30, 15), a=[bore(p, 6.6) for p in pitch_circle(60, 6, 30)], b=radial), "turned"
+    )
+    assert flange.findings == []
+    assert {"6× Ø6.6 THRU", "3× M4 ↧8", "6 along the axis; depths from R40"} <= set(flange.texts)
+    assert "on Ø60, every 60° from" in flange.words and "radial, every 120° from" in flange.words
+    assert any(
+        arc.layer == "CENTRE" and arc.radius == pytest.approx(30 * flange.sheet.scale)
+        for arc in every(Arc, flange.sheet.content)
+    )
+    assert "gives the place" in flange.without("on Ø60")[0]
+
+
+def test_many_holes_go_in_a_table_and_a_row_of_them_takes_one_line(drawn):
+    row = [tapped((20 + 30 * index, 10), "M5") for index in range(16)]
+    sheet = drawn(Shape(block((0, 500), (0, 60), (0, 10)), row=row, pins=[bore((x, 45), 6) for x in (33, 140, 410)]))
+    assert sheet.findings == []
+    assert {"A1–A16", "20 to 470, pitch 30", "B1–B3", "33, 140, 410", "A1", "A16", "B2"} <= set(sheet.texts)
+    assert len(sheet.without("33, 140, 410")) == 3
+
+
+def test_holes_that_look_alike_but_are_not_get_tags(drawn):
+    deep, shallow = ([bore((x, y), 6, depth=depth) for x in (15, 65)] for y, depth in ((15, 12), (35, 5)))
+    assert {"A1", "A2", "B1", "B2"} <= set(drawn(Shape(slab(), deep=deep, shallow=shallow)).texts)
+
+
+def test_a_slanted_hole_has_its_direction(drawn):
+    sheet = drawn(Shape(slab(), oil=bore((20, 25, 23), 4, axis=(1, 0, -(3**0.5)))))
+    assert sheet.findings == [] and "60° from +X towards −Z" in sheet.words
