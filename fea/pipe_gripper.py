@@ -40,4 +40,4 @@ def _collision(p: PipeGripper, plate: Part) -> Study:
 
 
 def _stiffness(results: Results) -> Check:
-    return Check(values={f"{name}_stiffness_N_mm": case.stiffness.value for name, case in results.cases.items()})
+    return Check(values={f"{name}_stiffness_N_per_mm": case.stiffness.value for name, case in results.cases.items()})

@@ -22,7 +22,7 @@ def wheel_unit(p: PipeGripper) -> Assembly:
     unit.add(flange, on_posts)
     unit.add(spring_block(p), at((-radius, 0, feet)))
     screw_down(unit, flange, "post_screws", on_posts, p.cables.sheet + p.cables.post_height + engaged)
-    screw_down(unit, flange, "block_screws", on_posts, p.cables.sheet + SADDLE[2] - 1)
+    screw_down(unit, flange, "block_screws", on_posts, p.cables.sheet + SADDLE[2])
     return unit
 
 

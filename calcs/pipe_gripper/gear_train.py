@@ -99,7 +99,7 @@ def tooth_stress(p: PipeGripper) -> Check:
 @check
 def backlash(p: PipeGripper) -> Check:
     """Backlash at the wheel"""
-    loop, bore = p.gears.loop, p.vertical_plate.bore
+    loop, bore = p.gears.loop, p.journal
     teeth = gears.backlash_angle(loop.wheel, 4 * p.gears.thinning)
     clearance = fit_limits(bore, "H7")[1] - fit_limits(bore, "g6")[0]
     journal = gears.backlash_angle(loop.wheel, clearance / math.cos(math.radians(p.gears.pressure_angle)))

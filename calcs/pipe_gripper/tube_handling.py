@@ -85,7 +85,7 @@ def drive_torque(p: PipeGripper) -> Check:
     tipping = tube_load(p) * (overhang(p) + _clamp_level(p)) + wheel.mass * field * abs(wheel.centre[1])
     rubbing = p.wheel.friction * ((wheel.mass * field + tube_load(p)) * p.shoulder / 2 + tipping)
     # The teeth press the hub into its bore in step with the torque, which acts as a loss of efficiency.
-    loss = p.wheel.friction * p.vertical_plate.bore / loop.wheel.base_diameter
+    loss = p.wheel.friction * p.journal / loop.wheel.base_diameter
     at_wheel = Worked(
         (speeding + unbalance + rubbing) / (1 - loss), "Torque at the wheel", "(J·ε + Tu + Tf) / (1 − μ·D/db)", "N·mm",
         **{"J·ε": (speeding, "N·mm"), "μ·D/db": (loss, "")}, Tu=(unbalance, "N·mm"), Tf=(rubbing, "N·mm"),
@@ -108,7 +108,8 @@ def drive_torque(p: PipeGripper) -> Check:
 @check
 def payload(p: PipeGripper) -> Check:
     """Load on the robot"""
-    own = pipe_gripper(p).mass_properties()
+    gripper = pipe_gripper(p)
+    own, plate = gripper.mass_properties(), gripper.mass_properties("frame/vertical_plate")
     flange = np.array((UPRIGHT * at(robot_face(p))).toTuple()[0])
     tube = np.array((UPRIGHT * at((0, 0, _clamp_level(p) + overhang(p)))).toTuple()[0])
     mass = own.mass + p.tube.mass
@@ -125,9 +126,7 @@ def payload(p: PipeGripper) -> Check:
         ],
         values={"gripper_kg": own.mass, "with_tube_kg": mass, "centre_from_flange_mm": reach, "moment_Nmm": moment},
         published=[
-            Published(
-                "Mass of the vertical plate", pipe_gripper(p).mass_properties("frame/vertical_plate").mass, 0.990, "kg"
-            ),
+            Published("Mass of the vertical plate", plate.mass, 0.990, "kg"),
             Published("Mass of the gripper", own.mass, 6, "kg", "The published figure is for the design it replaced"),
         ],
     )

@@ -73,14 +73,19 @@ class PipeGripper(Params):
         return self.vertical_plate.thickness - sizes.screw_head(self.idlers.screw, "countersunk").height - 1.8
 
     @derived("mm")
+    def journal(self) -> float:
+        """Diameter of the plate's bore, in which the hub turns."""
+        return round(self.gears.wheel.root_diameter - 2 * (self.wheel.rim + self.wheel.shoulder))
+
+    @derived("mm")
     def shoulder(self) -> float:
         """Diameter of the two faces that hold the wheel axially."""
-        return self.vertical_plate.bore + 2 * self.wheel.shoulder
+        return self.journal + 2 * self.wheel.shoulder
 
     @derived("mm")
     def hub_circle(self) -> float:
         """Pitch circle of the screws in the hub."""
-        return self.vertical_plate.bore - self.wheel.ring
+        return self.journal - self.wheel.ring
 
     @derived()
     def lost_teeth(self) -> int:
@@ -116,7 +121,7 @@ class PipeGripper(Params):
     @derived("mm")
     def plate_width(self) -> float:
         """Width of the vertical plate."""
-        return max(self.vertical_plate.bore + 2 * self.vertical_plate.wall, self.block_width)
+        return max(self.journal + 2 * self.vertical_plate.wall, self.block_width)
 
     @derived("mm")
     def guard_level(self) -> float:
@@ -158,8 +163,6 @@ class PipeGripper(Params):
     @rule
     def gears_have_room(self) -> Iterator[Problem]:
         gears, head, bearing = self.gears, self.gearhead, sizes.ball_bearing(self.idlers.bearing)
-        wall = (gears.wheel.root_diameter - self.shoulder) / 2
-        yield from needs("vertical_plate.bore", "the rim beyond the hub's shoulder", wall, 0.5, "Use a smaller bore.")
         wall = (gears.idler.root_diameter - sizes.bore_circlip(bearing.outside).groove_diameter) / 2
         yield from needs("gears.idler_teeth", "the wall under an idler's teeth", wall, gears.module, "Use more teeth.")
         wall = (gears.pinion.root_diameter - head.output) / 2
@@ -169,9 +172,8 @@ class PipeGripper(Params):
 
     @rule
     def idler_pins_have_room(self) -> Iterator[Problem]:
-        (x, y), seat = self.gears.loop.idler_centres[0], thread(self.idlers.screw).diameter + LEAST_WALL
-        key, behind = "gears.wanted_distance", -x - self.vertical_plate.bore / 2 - GREASE_WALL
-        yield from needs(key, "the distance between the idlers' pins", 2 * y, 2 * seat, "Make it shorter.")
+        x, seat = self.gears.loop.idler_centres[0][0], thread(self.idlers.screw).diameter + LEAST_WALL
+        key, behind = "gears.wanted_distance", -x - self.journal / 2 - GREASE_WALL
         yield from needs(key, "the way from the grease channel to an idler's pin", behind, seat + 1, "Make it longer.")
         yield from needs(
             key, "the way from an idler's pin to the plate's end", x - self.plate_tail, seat, "Make it longer."
@@ -182,9 +184,9 @@ class PipeGripper(Params):
         screw = thread(self.wheel.screw)
         wall = self.hub_circle / 2 * math.sin(math.radians(min(map(abs, RIM_SCREW_ANGLES)))) - self.tube.slot / 2
         yield from needs(
-            "tube.diameter", "the way from the slot to a screw", wall, screw.diameter + 1, "Use a larger bore."
+            "tube.diameter", "the way from the slot to a screw", wall, screw.diameter + 1, "Use a larger wheel."
         )
-        step = self.vertical_plate.bore / 2 - self.wheel.ring - self.tube.slot / 2
+        step = self.journal / 2 - self.wheel.ring - self.tube.slot / 2
         yield from needs("wheel.ring", "the hub's opening beyond the slot", step, 1, "Use a thinner ring.")
 
     @rule

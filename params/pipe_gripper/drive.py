@@ -70,6 +70,7 @@ class Gears(Params):
 
 
 class Wheel(Params):
+    rim: Length = param("From the roots of the teeth in to the hub's shoulder", 1, 40, assumed=True)
     ring: Length = param("Wall of the hub", 13, 30, assumed=True)
     shoulder: Length = param("Height of the hub's shoulder above its journal", 4, 12, assumed=True)
     shoulder_thickness: Length = param("Thickness of that shoulder", 2, 10, assumed=True)

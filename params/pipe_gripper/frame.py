@@ -21,8 +21,7 @@ class Collision(Params):
 class VerticalPlate(Params):
     material: MaterialName = param("Material")
     thickness: Length = param("Thickness", 8, 25, assumed=True)
-    bore: Length = param("Bore in which the hub turns", 70, 200, assumed=True)
-    wall: Length = param("Least wall round that bore", 6, 40, assumed=True)
+    wall: Length = param("Least wall round the bore in which the hub turns", 6, 40, assumed=True)
     screw: Literal["M5", "M6"] = param("The six screws into the base block")
     screw_pitch: Length = param("Distance between the screws of one row", 19, 40, assumed=True)
     dowel: Length = param("Diameter of the two dowels", 4, 6)
@@ -51,8 +50,8 @@ class Screws(Params):
 class Cables(Params):
     sheet: Length = param("Thickness of the top plate and the winder's flange", 2, 5)
     post: Length = param("Diameter of the winder's posts", 10, 22, assumed=True)
-    post_height: Length = param("Height of those posts", 14, 30, assumed=True)
-    guard: Length = param("Outside diameter of the guard spring", 6, 10)
+    post_height: Length = param("Height of those posts", 12.5, 30, assumed=True)
+    guard: Length = param("Outside diameter of the guard spring", 6, 9.5)
     guard_wire: Length = param("Its wire", 0.5, 2)
     guard_length: Length = param("Its length", 320, 800)
     screw: Literal["M3", "M4"] = param("Screws of the top plate, the cable holder and the spring block", assumed=True)

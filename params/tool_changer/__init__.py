@@ -19,6 +19,7 @@ STOP_LAND = 0.5  # height of the ring that the upper piston lands on
 WEB = 4.5  # under the piston's screw
 ROD_PILOT = 1  # how far the rod enters the upper piston
 RING_LIP = 6  # of the groove ring, above its face
+RING_SHOULDER = 2.5  # the least that the tool flange keeps above that ring
 CAGE_FILLET = 1
 FLAT = 3  # depth of the flat for the signal modules
 STATIC_SEAL = 1  # section of the two face seals
@@ -100,7 +101,9 @@ class ToolChanger(Params):
     @derived("mm")
     def ball_level(self) -> float:
         """Height of the balls' middles."""
-        return self.gland_top - self.cage.gland - 0.5 - self.piston.travel - self.cone_head
+        under_gland = self.gland_top - self.cage.gland - 0.5 - self.piston.travel - self.cone_head
+        ring = self.lock.face_height(self.lock.neck / 2) + RING_LIP
+        return min(under_gland, math.floor(self.joint_face - self.head_room - RING_SHOULDER - ring))
 
     @derived("mm")
     def cage_bottom(self) -> float:
@@ -154,8 +157,7 @@ class ToolChanger(Params):
 
     def face_level(self, radius: float) -> float:
         """Height of the groove ring's face at this radius."""
-        slope, lock = math.radians(self.lock.face_angle), self.lock
-        return self.ball_level + lock.ball / 2 * math.cos(slope) + (lock.contact_radius - radius) * math.tan(slope)
+        return self.ball_level + self.lock.face_height(radius)
 
     @rule
     def fits_inside_the_robots_screws(self) -> Iterator[Problem]:
@@ -184,7 +186,7 @@ class ToolChanger(Params):
     @rule
     def piston_has_room(self) -> Iterator[Problem]:
         lock, sensor = self.lock, thread(self.sensors.thread).diameter
-        yield from needs("piston.height", "the rim beside the seal", self.piston.land, sensor + 0.2, "Make it higher.")
+        yield from needs("piston.land", "the rim beside the seal", self.piston.land, sensor + 0.2, "Make it higher.")
         lead_in = self.cone_nose - lock.cone_length
         yield from needs("piston.travel", "the lead-in's length", lead_in, 1, "Give more travel.")
         tip = lock.knee - lead_in * math.tan(math.radians(lock.lead_in_angle))
@@ -193,6 +195,4 @@ class ToolChanger(Params):
             "piston.rod", "the shoulder round the rod", (lock.cone - self.piston.rod) / 2, 1, "Use a thinner rod."
         )
         pillar = lock.guide * (math.pi / BALLS - math.asin(min(lock.hole / lock.guide, 1)))
-        yield from needs("lock.ball", "the cage between two holes", pillar, 2 * LEAST_WALL, "Use smaller balls.")
-        shoulder = self.joint_face - self.head_room - self.ring_top
-        yield from needs("cage.gland", "the shoulder over the groove ring", shoulder, LEAST_WALL, "Make it thicker.")
+        yield from needs("lock.ball", "the cage between two holes", pillar, LEAST_WALL, "Use smaller balls.")

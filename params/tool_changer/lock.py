@@ -69,6 +69,11 @@ class Lock(Params):
         """The cage's bore, in which the lower piston slides."""
         return round(self.cone + self.ball / 4, 1)
 
+    def face_height(self, radius: float) -> float:
+        """How far the groove ring's face is above the locked balls' middles, at this radius."""
+        slope = math.radians(self.face_angle)
+        return self.ball / 2 * math.cos(slope) + (self.contact_radius - radius) * math.tan(slope)
+
     def ball_radius(self, raised: float) -> float:
         """From the axis to the middle of a ball that touches the piston, with the piston this far from locked."""
         radius, above = self.ball / 2, raised - self.cone_length
@@ -82,7 +87,9 @@ class Piston(Params):
     bore: Length = param("The cylinder's bore", 25, 52)
     rod: Length = param("Diameter of the rod", 9.5, 16)
     travel: Length = param("From locked to unlocked", 5, 16)
-    height: Length = param("Height of the upper piston's rim", 10, 24, assumed=True)
+    land: Length = param(
+        "The upper piston's rim on each side of the seal, which a sensor looks at", 4, 12, assumed=True
+    )
     overtravel: Length = param("Room beyond the locked position; with none, the cage is a stop", 0, 5, assumed=True)
     seal: Length = param("Section of the piston seal", 1.5, 3.6, assumed=True)
     rod_seal: Length = param("Section of the rod seal", 1.5, 3, assumed=True)
@@ -99,9 +106,9 @@ class Piston(Params):
         return seals.rod_groove(self.rod, self.rod_seal)
 
     @derived("mm")
-    def land(self) -> float:
-        """The rim above and below the seal, which the sensors look at."""
-        return (self.height - self.groove.height) / 2
+    def height(self) -> float:
+        """Height of the upper piston's rim."""
+        return 2 * self.land + self.groove.height
 
 
 class Spring(Params):

@@ -22,7 +22,7 @@ from partproof.stock.blanks import flat_blank, round_blank
 HOLDER_REACH = 36  # from the top plate's screws in the block to the cable holder
 CORNER = 4  # radius
 OVERHANG = 5  # of the winder's flange beyond a post
-SADDLE = (27, 10, 13)  # the spring block's length, width and height
+SADDLE = (27, 10, 12)  # the spring block's length, width and height
 PINCH = 0.2  # of the guard spring under it
 
 

@@ -30,7 +30,7 @@ CLAMP_SEAT = 6  # of rim inside the clamp's screws
 @part("turned", lambda p: p.gears.material, treatment="Nitride", number="PG-04", colour="#8fa3b8")
 def hub(p: PipeGripper) -> Shape:
     """Turns in the plate's bore. Its shoulder bears on z = 0."""
-    journal, shoulder, back = p.vertical_plate.bore / 2, p.shoulder / 2, -p.wheel.shoulder_thickness
+    journal, shoulder, back = p.journal / 2, p.shoulder / 2, -p.wheel.shoulder_thickness
     inner, top = journal - p.wheel.ring, p.vertical_plate.thickness + p.wheel.end_play + PILOT
     ring = turned([(inner, back), (shoulder, back), (shoulder, 0), (journal, 0), (journal, top), (inner, top)])
     return Shape(
@@ -48,7 +48,7 @@ def hub(p: PipeGripper) -> Shape:
 @part("milled", lambda p: p.gears.material, treatment="Nitride", number="PG-05", colour="#c9a24d")
 def rim(p: PipeGripper) -> Shape:
     """A catalogue gear, reworked. Its teeth begin at z = 0, and the slot takes only whole ones away."""
-    gear, journal = p.gears.wheel, p.vertical_plate.bore
+    gear, journal = p.gears.wheel, p.journal
     low, top = p.wheel.end_play - p.wheel.stand_off, gear.width + LAND
     seat = math.floor(math.hypot(*p.clamp.screw_points[0])) - CLAMP_SEAT
     opening = min(journal - 2 * p.wheel.ring, 2 * seat)
