@@ -59,6 +59,7 @@ def load_params(
     folder: Path | None = None,
 ) -> Schema:
     """The checked parameters. Raises one `InputError` that lists everything wrong with them."""
+    folder = folder or next((parent for parent in Path(path).parents if parent.name == "params"), None)
     files = lineage(Path(path), folder)
     changes = {plain_key(key): value for key, value in (overrides or {}).items()}
     data: dict[str, Any] = {}
