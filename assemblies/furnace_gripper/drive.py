@@ -4,7 +4,6 @@ from assemblies.furnace_gripper.frame import level, screw_for, washered
 from assemblies.furnace_gripper.jaw import OVER
 from params.furnace_gripper import FurnaceGripper
 from params.furnace_gripper import standard as std
-from params.furnace_gripper.levels import CAM_BUSHING
 from partproof.model import Assembly, Part, at, pitch_circle, polar, tapped, turn
 from partproof.stock.bearings import ball_bearing, flanged_bushing
 from partproof.stock.envelopes import envelope, micro_switch
@@ -21,7 +20,7 @@ def rotor(p: FurnaceGripper) -> Assembly:
     """What turns on the central pin, as it stands when the gripper is open."""
     a, wheel = Assembly("rotor"), level(p.wheel_back)
     a.add(cam.cam(p))
-    bushing = flanged_bushing(std.JOURNAL, CAM_BUSHING.outside, std.CAM_BUSHING_LENGTH, "PBMF")
+    bushing = flanged_bushing(std.JOURNAL, std.CAM_BUSHING.outside, std.CAM_BUSHING_LENGTH, "PBMF")
     a.add(bushing, level(p.cam_front), wheel * OVER)
     a.add(gear_wheel(p), wheel)
     under_head = p.gears.wheel_width - gear_wheel(p).holes["screws"][0].counterbore[1]  # type: ignore[index]
@@ -48,7 +47,7 @@ def motor_deck(p: FurnaceGripper) -> Assembly:
         a.add(cap_screw(*screw), *seats(part, "posts", where))
     axes = [turn(angle) * at((p.gears.centre_distance, 0)) for angle in std.BETWEEN_JAWS]
     a.add(_geared_motor(p), *(back * axis for axis in axes))
-    a.add(ball_bearing(p.drive.bearing), *(front * axis for axis in axes))
+    a.add(ball_bearing(std.PINION_BEARING_NAME), *(front * axis for axis in axes))
     switch = micro_switch()
     for angle in deck.SWITCH_ANGLES:
         where = level(p.deck) * turn(angle) * at(deck.on_switch((0, 0))) * turn(90)

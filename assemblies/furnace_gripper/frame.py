@@ -5,7 +5,7 @@ import cadquery as cq
 from assemblies.furnace_gripper.jaw import OVER, add_pin, coil, flanged_bushing
 from params.furnace_gripper import FurnaceGripper
 from params.furnace_gripper import standard as std
-from params.furnace_gripper.levels import LOCK_NUT, SENSOR_AHEAD
+from params.furnace_gripper.levels import SENSOR_AHEAD
 from partproof.core import sizes, thread
 from partproof.model import Assembly, X, Y, at, turn
 from partproof.stock.envelopes import inductive_sensor
@@ -50,7 +50,7 @@ def head(p: FurnaceGripper) -> Assembly:
 
 def plunger_unit(p: FurnaceGripper) -> Assembly:
     """With the stopper home."""
-    a, spring, size = Assembly("plunger_unit"), p.tertiary_spring, p.plunger.thread
+    a, spring, size = Assembly("plunger_unit"), p.tertiary_spring, std.PLUNGER_THREAD
     a.add(sensing.plunger(p))
     a.add(coil(spring, spring.fitted_length, "Tertiary"), level(p.cross.thickness / 2 + std.GUIDE_PLATE))
     nuts = [level(p.pin_end - p.plunger.travel - count * sizes.nut(size).height) for count in (1, 2)]
@@ -62,8 +62,8 @@ def mount(p: FurnaceGripper) -> Assembly:
     """From the small flange to the robot."""
     a, screw, base = Assembly("mount"), p.body.screw, level(p.robot_face)
     a.add(small_flange(p), level(p.body_front))
-    a.add(lock_washer(std.FLANGE_SEAT), level(p.nut_face - LOCK_NUT.washer_thickness))
-    a.add(lock_nut(std.FLANGE_SEAT), level(p.nut_face - LOCK_NUT.washer_thickness - LOCK_NUT.width))
+    a.add(lock_washer(std.FLANGE_SEAT), level(p.nut_face - std.LOCK_NUT.washer_thickness))
+    a.add(lock_nut(std.FLANGE_SEAT), level(p.nut_face - std.LOCK_NUT.washer_thickness - std.LOCK_NUT.width))
     a.add(body(p), level(p.body_back))
     a.add(flange := base_flange(p), base)
     under_head = p.body.flange_thickness - thread(screw).diameter - 1
@@ -73,7 +73,7 @@ def mount(p: FurnaceGripper) -> Assembly:
         where = turn(angle) * at((p.flat_radius, 0, p.body_back), z=(0, -1, 0), x=X)
         a.add(rib(p), where)
         a.add(cap_screw(*screw_for(screw, RIB_NECK)), *seats(rib(p), "side_screw", where))
-    robot = sizes.robot_flange(p.robot.pitch_circle)
+    robot = std.ROBOT_FLANGE
     a.add(robot_flange(robot.pitch_circle), base)
     a.add(dowel(robot.pin, 2 * robot.pin), base * at((*robot.pin_point, -robot.pin)))
     screw_with_washer = washered(robot.thread, p.body.flange_thickness, 2 * thread(robot.thread).diameter)

@@ -16,7 +16,7 @@ from partproof.stock.pins import circlip, dowel
 from partproof.stock.screws import cap_screw, seats
 from parts.furnace_gripper import pins
 from parts.furnace_gripper.inner_arm import inner_arm
-from parts.furnace_gripper.jaw import UNDER_HEAD, jaw_pad, jaw_plate, key
+from parts.furnace_gripper.jaw import TIP_PIN_PLACE, UNDER_HEAD, jaw_pad, jaw_plate, key
 from parts.furnace_gripper.outer_arm import SPACER_SCREW, outer_arm
 from parts.furnace_gripper.roller import roller
 from parts.furnace_gripper.spacer import insert, spacer
@@ -107,7 +107,7 @@ def _pad(p: FurnaceGripper) -> Assembly:
     a.add(cap_screw(p.jaw.screw, length), *seats(pad, "screws"))
     a.add(flanged_bushing(p, half), *_both_sides(at(), half))
     length = 2 * math.floor(p.jaw_side)
-    a.add(dowel(std.TIP_PIN, length), at((*ahead((0, 0), std.TIP_PIN_RADIUS, std.TIP_PIN_ANGLE), -length / 2)))
+    a.add(dowel(std.TIP_PIN, length), at((*TIP_PIN_PLACE, -length / 2)))
     return a
 
 

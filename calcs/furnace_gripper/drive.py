@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from calcs.furnace_gripper._statics import design_torque, stroke
 from params.furnace_gripper import FurnaceGripper
 from params.furnace_gripper import standard as std
-from partproof.core import Check, Plot, Published, Worked, at_least, at_most, check, material, sizes
+from partproof.core import Check, Plot, Published, Worked, at_least, at_most, check, material
 from partproof.formulas import gears, hertz
 
 STEEPEST_CAM = 30  # degrees of pressure angle; usual practice
@@ -82,7 +82,7 @@ def roller_force(p: FurnaceGripper) -> Check:
             at_most("Contact pressure", pressure, p.limits.contact_pressure),
             at_most("Contact's reach from the roller's middle", reach, p.roller.width / 2, "mm"),
         ],
-        values={"peak_N": max(forces), "pressure_MPa": pressure},
+        values={"peak_force_N": max(forces), "pressure_MPa": pressure},
         plots=[Plot("Roller force", "Cam angle, °", "Force, N", angles, {"Closing": forces})],
         published=[Published("Peak roller force", max(forces), 1458.4, "N")],
         assumptions=["Friction in the pivots counts, and the jaw's weight acts in the worst direction."],
@@ -107,11 +107,11 @@ def cam_torque(p: FurnaceGripper) -> Check:
             at_most("Pressure angle", max(step.position.pressure_angle for step in steps), STEEPEST_CAM, "°"),
         ],
         values={
-            "peak_Nmm": peak.cam_torque,
-            "peak_at_deg": peak.position.cam_angle,
-            "design_Nmm": design,
-            "touch_deg": p.touch_angle,
-            "flat_deg": p.flat_angle,
+            "peak_torque_Nmm": peak.cam_torque,
+            "angle_of_peak_deg": peak.position.cam_angle,
+            "design_torque_Nmm": design,
+            "touch_angle_deg": p.touch_angle,
+            "flat_angle_deg": p.flat_angle,
         },
         plots=[
             Plot(
@@ -133,7 +133,7 @@ def cam_torque(p: FurnaceGripper) -> Check:
 @check
 def drive(p: FurnaceGripper) -> Check:
     """Motors, gearheads and the pinions' bearings"""
-    duty, motor, bearing = PinionDuty(p, design_torque(p, stroke(p))), p.drive, sizes.ball_bearing(p.drive.bearing)
+    duty, motor, bearing = PinionDuty(p, design_torque(p, stroke(p))), p.drive, std.PINION_BEARING
     whole, separating = (force(duty.torque, p.gears.pinion) for force in (gears.tooth_force, gears.separating_force))
     span = p.bearing_back + bearing.width / 2 - p.motor_face
     on_gearhead = Worked(
@@ -148,7 +148,12 @@ def drive(p: FurnaceGripper) -> Check:
             at_most("Radial load on the gearhead", on_gearhead, duty.allowed_radial_load),
             at_most("Load on the outboard bearing", whole, bearing.static_rating),
         ],
-        values={"pinion_Nmm": duty.torque, "pinion_rpm": duty.speed, "power_W": duty.power, "tooth_force_N": whole},
+        values={
+            "pinion_torque_Nmm": duty.torque,
+            "pinion_speed_rpm": duty.speed,
+            "power_W": duty.power,
+            "tooth_force_N": whole,
+        },
         published=[
             Published("Torque on a pinion", duty.useful_torque / 1000, 4.33, "N·m"),
             Published("A pinion's speed", duty.speed, 3.83, "rpm"),

@@ -42,7 +42,7 @@ def bushings(p: FurnaceGripper) -> Check:
     }  # fmt: skip
     return Check(
         [at_most(pressure.name, pressure, p.limits.bushing_pressure) for pressure in pressures.values()],
-        values={"highest_MPa": max(pressures.values())},
+        values={"highest_pressure_MPa": max(pressures.values())},
     )
 
 
@@ -76,7 +76,9 @@ def pins(p: FurnaceGripper) -> Check:
         )
         for name, moment in moments.items()
     ]
-    return Check([at_most(stress.name, stress, allowed) for stress in stresses], values={"highest_MPa": max(stresses)})
+    return Check(
+        [at_most(stress.name, stress, allowed) for stress in stresses], values={"highest_stress_MPa": max(stresses)}
+    )
 
 
 @check
@@ -136,7 +138,7 @@ def robot_wrist(p: FurnaceGripper) -> Check:
     mass = own + max(holding.mass_and_overhang(p, name)[0] for name in HELD)
     return Check(
         [at_most("Moment at the wrist", moment, p.robot.wrist_moment), at_most("Payload", mass, p.robot.payload, "kg")],
-        values={"moment_Nmm": moment, "gripper_kg": own},
+        values={"moment_Nmm": moment, "gripper_mass_kg": own},
         published=[Published("Moment at the wrist", moment / 1000, 182, "N·m", "170 N at 1070 mm")],
     )
 

@@ -4,19 +4,19 @@ import math
 
 import cadquery as cq
 
-from assemblies.furnace_gripper.jaw import jaw
 from calcs.furnace_gripper._statics import jaw_force
 from params.furnace_gripper import FurnaceGripper
-from params.furnace_gripper import standard as std
 from params.furnace_gripper.plane import ahead, heading
 from partproof.core import Check, at_most
-from partproof.model import Part, Shape, Y, block, faces_at, on_plane
+from partproof.model import Part, Shape, Y, at, block, faces_at, on_plane, rod
 from partproof.model.regions import Selector
 from partproof.model.study import Convection, Flux, Force, Pin, Require, Results, Sliding, Study, study
-from parts.furnace_gripper.jaw import jaw_pad, jaw_plate
-from parts.furnace_gripper.outer_arm import NOSE
+from parts.furnace_gripper.jaw import face_middle, jaw_pad, jaw_plate, plain_pad, plain_plate
+from parts.furnace_gripper.outer_arm import NOSE, outer_arm
+from parts.furnace_gripper.pins import jaw_pin
 
-BONDED = "Pad, jaw plate, bushing, jaw pin and outer arm are bonded wherever they touch."
+BUSHING_STEEL = "S235JR"  # its steel back has no stated grade, so a weak one stands in
+BONDED = "Pad, jaw plate, bushing, jaw pin and outer arm are bonded, with no holes for key, screws or dowel."
 
 
 @study
@@ -39,7 +39,7 @@ def jaw_load_path(p: FurnaceGripper) -> Study:
         require=Require(safety_factor=p.limits.safety_factor),
         assumptions=[
             BONDED,
-            "That leaves out play, slip and the screws' preload. The pin and the bushing have checks of their own.",
+            "That leaves out play, slip, the screws' preload and the stress round those holes.",
             "The grip is spread over the pad's face. The secondary spring, 1 % of the load, is left out.",
             "The inner arm meets these parts only through a spring and a free pivot, so it is studied alone.",
         ],
@@ -87,23 +87,24 @@ def jaw_heat(p: FurnaceGripper) -> Study:
     )
 
 
-def _half_jaw(p: FurnaceGripper) -> dict[str, Part | tuple[Part, cq.Location]]:
-    reach = 2 * (p.linkage.jaw_lever + p.pad_length)
-    keep = block((-reach, reach), (-reach, reach), (0, reach))
-    placed = {leaf.path: leaf for leaf in jaw(p).leaves()}
-    arm = placed["outer/outer_arm_2"]
-    halves: dict[str, Part | tuple[Part, cq.Location]] = {"outer_arm": (arm.part, arm.location)}
-    for leaf in (placed[path] for path in ("outer/jaw_pin", "pad/jaw_plate", "pad/jaw_pad")):
-        halves[leaf.part.name] = Part.of(leaf.part.name, Shape(leaf.solid * keep), "reference", leaf.part.material)
-    bushing = next(leaf for path, leaf in placed.items() if path.startswith("pad/Bushing"))
-    # Its steel back has no stated grade, so the weakest common one stands in.
-    return halves | {"bushing": (bushing.part.in_material("S235JR"), bushing.location)}
+def _half_jaw(p: FurnaceGripper) -> dict[str, tuple[Part, cq.Location]]:
+    """Key, screws and dowel fill their holes, so pad and plate are solid. The bushing is its sleeve alone."""
+    pin, sleeve, side = p.linkage.pin_diameter, p.bushing.outside, p.inner_arm.thickness / 2
+    keep = block((-p.pad_length, p.pad_length), (-2 * p.pad_length, p.pad_length), (0, p.pad_width))
+    solids = {
+        "jaw_pad": (plain_pad(p) * keep, jaw_pad(p).material),
+        "jaw_plate": (plain_plate(p) * keep - rod(sleeve, side), jaw_plate(p).material),
+        "bushing": (rod(sleeve, side) - rod(pin, side), BUSHING_STEEL),
+        "jaw_pin": (rod(pin, p.jaw_side), jaw_pin(p).material),
+    }
+    halves = {name: Part.of(name, Shape(solid), "reference", stuff) for name, (solid, stuff) in solids.items()}
+    arm = {"outer_arm": (outer_arm(p), at((0, 0, p.outer_arm_side)))}
+    return arm | {name: (half, at(p.jaw_pin)) for name, half in halves.items()}
 
 
 def _regions(p: FurnaceGripper) -> dict[str, Selector]:
-    across = (std.PAD_GROOVE + p.pad_width) / 4
-    depth = p.vee_radius - p.pivot_radius - across * math.tan(math.radians(p.jaw.face_angle))
-    return {"middle": on_plane(z=0, count=None), "face": faces_at((depth, p.linkage.jaw_lever, across))}
+    x, z = face_middle(p)
+    return {"middle": on_plane(z=0, count=None), "face": faces_at((x, p.linkage.jaw_lever, z))}
 
 
 def _front(p: FurnaceGripper) -> Selector:

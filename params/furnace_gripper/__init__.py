@@ -9,7 +9,7 @@ from params.furnace_gripper import sections
 from params.furnace_gripper import standard as std
 from params.furnace_gripper.levels import Levels
 from params.furnace_gripper.motion import Position
-from partproof.core import Problem, derived, needs, rule, sizes, thread
+from partproof.core import Problem, derived, needs, rule, thread
 
 
 class FurnaceGripper(Levels):
@@ -91,7 +91,7 @@ class FurnaceGripper(Levels):
         for name, least in (
             ("primary_spring", std.PISTON_BUSHING + 4),
             ("secondary_spring", 6),
-            ("tertiary_spring", thread(self.plunger.thread).diameter + 0.3),
+            ("tertiary_spring", thread(std.PLUNGER_THREAD).diameter + 0.3),
         ):
             yield from needs(f"{name}.mean_diameter", "the spring's bore", getattr(self, name).inside, least, wider)
         seat = std.PLATE_SEAT - self.secondary_spring.outside
@@ -105,7 +105,7 @@ class FurnaceGripper(Levels):
         )
         rim = (self.gears.wheel.root_diameter - std.CAM_FLANGE) / 2
         yield from needs("gears.wheel_teeth", "the wheel's rim", rim, self.gears.module, "Use a larger wheel.")
-        bearing = sizes.ball_bearing(self.drive.bearing)
+        bearing = std.PINION_BEARING
         hub = self.gears.pinion.root_diameter - bearing.bore
         yield from needs("gears.pinion_teeth", "the pinion's root beyond its journal", hub, 6, "Use a larger pinion.")
         behind = min(self.pinion_back, self.wheel_back - 1) - self.motor_face - std.MOTOR_PLATE

@@ -6,10 +6,8 @@ from params.furnace_gripper import sections
 from params.furnace_gripper import standard as std
 from params.furnace_gripper.linkage import Linkage
 from params.furnace_gripper.plane import swung
-from partproof.core import derived, sizes
+from partproof.core import derived
 
-CAM_BUSHING = sizes.flanged_bushing(std.JOURNAL, "PBMF")
-LOCK_NUT = sizes.lock_nut(std.FLANGE_SEAT)
 BRACKET_BEHIND_MOTORS, BRACKET_FOOT = 15, 32  # the foot's length is without its adjustment
 FLAT_DEPTH = 1
 SENSOR_AHEAD = 8  # of its bracket
@@ -28,7 +26,7 @@ class Levels(Linkage):
 
     @property
     def cam_front(self) -> float:
-        return self.anchor_back - std.SHIM - CAM_BUSHING.flange_thickness
+        return self.anchor_back - std.SHIM - std.CAM_BUSHING.flange_thickness
 
     @property
     def lobes(self) -> tuple[float, float]:
@@ -57,7 +55,7 @@ class Levels(Linkage):
     @property
     def bearing_back(self) -> float:
         """Of the pinions' bearings, and of the plate that holds them."""
-        return self.deck - sizes.ball_bearing(self.drive.bearing).width - 1
+        return self.deck - std.PINION_BEARING.width - 1
 
     @property
     def motor_face(self) -> float:
@@ -66,7 +64,7 @@ class Levels(Linkage):
     @property
     def shoulder(self) -> float:
         """Where the central pin meets the small flange."""
-        return self.wheel_back - CAM_BUSHING.flange_thickness - std.END_PLAY
+        return self.wheel_back - std.CAM_BUSHING.flange_thickness - std.END_PLAY
 
     @property
     def nut_face(self) -> float:
@@ -74,7 +72,7 @@ class Levels(Linkage):
 
     @property
     def pin_end(self) -> float:
-        return self.nut_face - LOCK_NUT.washer_thickness - LOCK_NUT.width - 2
+        return self.nut_face - std.LOCK_NUT.washer_thickness - std.LOCK_NUT.width - 2
 
     @property
     def body_front(self) -> float:

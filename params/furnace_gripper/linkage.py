@@ -9,7 +9,7 @@ from params.furnace_gripper import standard as std
 from params.furnace_gripper.cam import Cam
 from params.furnace_gripper.plane import Point, ahead, swung
 from params.furnace_gripper.springs import CompressionSpring, SecondarySpring, TensionSpring
-from partproof.core import Params, derived, sizes
+from partproof.core import InputError, Params, derived, sizes
 
 STOP_PIN_AHEAD = 4  # of the pivot, so that the tension springs' anchor stays beside the cam
 
@@ -31,7 +31,10 @@ class Linkage(Params):
 
     @property
     def bushing(self) -> sizes.FlangedBushing:
-        return sizes.flanged_bushing(self.linkage.pin_diameter)
+        try:
+            return sizes.flanged_bushing(self.linkage.pin_diameter)
+        except InputError as error:
+            raise error.within(key="linkage.pin_diameter") from None
 
     @property
     def vee_radius(self) -> float:

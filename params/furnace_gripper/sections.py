@@ -124,7 +124,6 @@ class Drive(Params):
     diameter: Length = param("Diameter of motor and gearhead", 32, 42)
     length: Length = param("Their length", 40, 120)
     mass: Mass = param("Their mass", 0.05, 2, assumed=True)
-    bearing: Literal["61800"] = param("The ball bearing outboard of each pinion", assumed=True)
 
 
 class Cross(Params):
@@ -142,7 +141,6 @@ class Body(Params):
 
 
 class Plunger(Params):
-    thread: Literal["M4"] = param("Thread of its rod")
     head_diameter: Length = param("Diameter of its head", 12, 30, assumed=True)
     travel: Length = param("How far the shank pushes it in", 2, 8, assumed=True)
     sensor_gap: Length = param("Rod to sensor, when the stopper is home", 0.3, 1.5, assumed=True)
@@ -150,7 +148,6 @@ class Plunger(Params):
 
 
 class Robot(Params):
-    pitch_circle: Length = param("Pitch circle of its ISO 9409-1 flange", 160, 160, assumed=True)
     payload: Mass = param("Payload", 1, 1000)
     wrist_offset: Length = param("Wrist axis to flange", 0, 500, assumed=True)
     wrist_moment: Torque = param("Moment allowed at the wrist", 1e3, 1e7, assumed=True)

@@ -1,5 +1,7 @@
 """Sizes that follow from the bought parts and from workshop practice, and that no designer's edit should move."""
 
+from partproof.core import sizes
+
 JAWS = 3
 JAW_ANGLES = (0, 120, 240)
 BETWEEN_JAWS = (60, 180, 300)
@@ -33,3 +35,10 @@ PAD_GROOVE = 10  # width of the relief at the foot of the V
 
 SPRING_WIRE = "1.4310"
 HARDENED = "16MnCr5 hardened"
+
+CAM_BUSHING = sizes.flanged_bushing(JOURNAL, "PBMF")
+LOCK_NUT = sizes.lock_nut(FLANGE_SEAT)
+PINION_BEARING_NAME = "61800"
+PINION_BEARING = sizes.ball_bearing(PINION_BEARING_NAME)
+PLUNGER_THREAD = "M4"
+ROBOT_FLANGE = sizes.robot_flange(160)  # ISO 9409-1; assumed

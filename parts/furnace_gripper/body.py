@@ -112,7 +112,7 @@ def rib(p: FurnaceGripper) -> Shape:
 @part("turned", "EN AW-5083", treatment=ANODISED, number="FG-404")
 def base_flange(p: FurnaceGripper) -> Shape:
     """Bolted to the robot, whose flange is on z = 0."""
-    robot, thickness, screw = sizes.robot_flange(p.robot.pitch_circle), p.body.flange_thickness, p.body.screw
+    robot, thickness, screw = std.ROBOT_FLANGE, p.body.flange_thickness, p.body.screw
     diameter = robot.pitch_circle + 3 * thread(robot.thread).diameter
     steps = (robot.recess, 0), (diameter, thickness), (p.body.bore, thickness + BODY_SPIGOT)
     ribs = [polar(p.flat_radius + x, angle) for angle in std.JAW_ANGLES for x in RIB_FOOT_SCREWS]

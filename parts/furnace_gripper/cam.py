@@ -7,7 +7,6 @@ import cadquery as cq
 from params.furnace_gripper import FurnaceGripper
 from params.furnace_gripper import standard as std
 from params.furnace_gripper.cam import LOBE
-from params.furnace_gripper.levels import CAM_BUSHING
 from params.furnace_gripper.plane import Point, ahead, heading, swung
 from partproof.core import thread
 from partproof.model import (
@@ -47,7 +46,7 @@ def cam(p: FurnaceGripper) -> Shape:
         fused(stepped(*steps, start=p.wheel_back), plate(_lobes(p), front - back, back)),
         Contour("cam"),
         Note("Grind the lobes to Ra 0.4. Their dwells are to agree within 0.02. Keep the threads soft"),
-        bore=bore((0, 0), CAM_BUSHING.outside, fit="H7").datum("A").finish(1.6),
+        bore=bore((0, 0), std.CAM_BUSHING.outside, fit="H7").datum("A").finish(1.6),
         wheel_screws=[tapped((*point, p.deck), WHEEL_SCREW) for point in wheel_screws(p)],
         stop_screws=[tapped((*point, p.deck), STOP_SCREW) for point in stop_screws],
         spigot=on_cylinder(std.CAM_SPIGOT).fit("h6").tolerance("runout", 0.02, "A"),

@@ -2,7 +2,6 @@ import cadquery as cq
 
 from params.furnace_gripper import FurnaceGripper
 from params.furnace_gripper import standard as std
-from params.furnace_gripper.levels import LOCK_NUT
 from partproof.core import sizes, thread
 from partproof.model import Blank, Note, Shank, Shape, X, Y, Z, at, bore, on_cylinder, on_plane, part, plate, slot
 from parts.furnace_gripper._shared import PASSIVATED, stepped
@@ -14,7 +13,7 @@ THREAD_RUN = 1  # the thread reaches this far into the small flange
 @part("turned", "1.4301", treatment=PASSIVATED, number="FG-204")
 def central_pin(p: FurnaceGripper) -> Shape:
     """The gripper's backbone, as it stands in the assembly. The cam turns on it, and the plunger slides in it."""
-    front, seat, tab = p.cross.thickness / 2, std.FLANGE_SEAT, LOCK_NUT.tab_width
+    front, seat, tab = p.cross.thickness / 2, std.FLANGE_SEAT, std.LOCK_NUT.tab_width
     steps = (
         (seat, p.shoulder),
         (std.JOURNAL, p.anchor_back),
@@ -25,13 +24,13 @@ def central_pin(p: FurnaceGripper) -> Shape:
         _groove(shaft / 2 - sizes.key(shaft).shaft_depth, sizes.key(shaft).width, back, back + length)
         for shaft, back, length in keys(p)
     ]
-    tab_slot = _groove(LOCK_NUT.slot_bottom, tab, p.pin_end - tab, p.nut_face + tab / 2)
+    tab_slot = _groove(std.LOCK_NUT.slot_bottom, tab, p.pin_end - tab, p.nut_face + tab / 2)
     return Shape(
         stepped(*steps, start=p.pin_end).cut(*keyways, tab_slot),
-        Shank((0, 0, p.pin_end), Z, p.nut_face + THREAD_RUN - p.pin_end, seat, thread(LOCK_NUT.thread).name),
+        Shank((0, 0, p.pin_end), Z, p.nut_face + THREAD_RUN - p.pin_end, seat, thread(std.LOCK_NUT.thread).name),
         Blank(f"Ø{std.HEAD + 2} × {front - p.pin_end + 4:.0f}"),
         Note("Keyways N9. Radius R0.4 in each shoulder"),
-        bore=bore((0, 0), thread(p.plunger.thread).diameter + ROD_PLAY),
+        bore=bore((0, 0), thread(std.PLUNGER_THREAD).diameter + ROD_PLAY),
         journal=on_cylinder(std.JOURNAL).fit("f7").datum("A").finish(0.4),
         cross_seat=on_cylinder(std.CROSS_SEAT).fit("p6").finish(0.8).tolerance("runout", 0.02, "A"),
         flange_seat=on_cylinder(seat, count=None).fit("h6").finish(0.8).tolerance("runout", 0.02, "A"),

@@ -4,7 +4,6 @@ import math
 
 from params.furnace_gripper import FurnaceGripper
 from params.furnace_gripper import standard as std
-from params.furnace_gripper.levels import CAM_BUSHING
 from params.furnace_gripper.plane import swung
 from partproof.core import sizes
 from partproof.model import (
@@ -75,7 +74,7 @@ def anchor(p: FurnaceGripper) -> Shape:
 def shim(p: FurnaceGripper) -> Shape:
     """The steel face that the cam's front bushing runs against."""
     return Shape(
-        plate(disc(CAM_BUSHING.flange_diameter), std.SHIM),
+        plate(disc(std.CAM_BUSHING.flange_diameter), std.SHIM),
         bore=bore((0, 0), std.JOURNAL + 2 * std.END_PLAY),
         face=on_plane(z=0).finish(0.8),
     )

@@ -3,7 +3,6 @@
 from params.furnace_gripper import FurnaceGripper
 from params.furnace_gripper import standard as std
 from params.furnace_gripper.plane import Point, swung
-from partproof.core import sizes
 from partproof.model import (
     Note,
     Shape,
@@ -52,7 +51,7 @@ def motor_plate(p: FurnaceGripper) -> Shape:
 @part("milled", "EN AW-5083", treatment=ANODISED, number="FG-306")
 def bearing_plate(p: FurnaceGripper) -> Shape:
     """A ring round the cam's flange, with the pinions' bearings in its back and the limit switches on its front."""
-    bearing, thickness = sizes.ball_bearing(p.drive.bearing), p.deck - p.bearing_back
+    bearing, thickness = std.PINION_BEARING, p.deck - p.bearing_back
     seats = [
         bore(point, bearing.outside, fit="H7", axis=Z, depth=bearing.width, flat_bottom=True) for point in _pinions(p)
     ]

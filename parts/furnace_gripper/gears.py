@@ -4,7 +4,6 @@ import cadquery as cq
 
 from params.furnace_gripper import FurnaceGripper
 from params.furnace_gripper import standard as std
-from partproof.core import sizes
 from partproof.model import (
     Note,
     Shape,
@@ -42,7 +41,7 @@ def gear_wheel(p: FurnaceGripper) -> Shape:
 @part("milled", std.HARDENED, treatment=CASE_HARDENED, number="FG-304")
 def pinion(p: FurnaceGripper) -> Shape:
     """Sits on a gearhead's shaft. Its journal runs in a bearing of its own, which relieves the gearhead."""
-    gear, bearing = p.gears.pinion, sizes.ball_bearing(p.drive.bearing)
+    gear, bearing = p.gears.pinion, std.PINION_BEARING
     shoulder = p.bearing_back - p.pinion_back
     length = shoulder + bearing.width
     hub = stepped((bearing.bore + SHOULDER, shoulder), (bearing.bore, length), start=gear.width)

@@ -22,7 +22,6 @@ from partproof.model import (
     faces_at,
     on_plane,
     part,
-    plate,
     polygon,
     tapped,
 )
@@ -30,26 +29,19 @@ from parts.furnace_gripper._shared import ANODISED, PASSIVATED, bushing_seat, ce
 
 KEY_WIDTH, KEY_HEIGHT = 6, 4
 UNDER_HEAD = 3  # the pad's thickness under its screws' heads
-TIP_PIN_WALL = 4
+TIP_PIN_PLACE, TIP_PIN_WALL = ahead((0, 0), std.TIP_PIN_RADIUS, std.TIP_PIN_ANGLE), 4
 
 
 @part("milled", "EN AW-7075 T6", treatment=ANODISED, number="FG-106")
 def jaw_plate(p: FurnaceGripper) -> Shape:
     """Pinned between the outer arms. The secondary spring presses on its tail."""
-    face, width = -p.jaw.pin_height, p.inner_arm.thickness
-    seat = (p.plate_seat[0], p.plate_seat[1] - p.linkage.jaw_lever)
-    heel, instep = (ahead(seat, side * std.PLATE_SEAT / 2, p.secondary_heading + 90) for side in (1, -1))
-    tip_pin = ahead((0, 0), std.TIP_PIN_RADIUS, std.TIP_PIN_ANGLE)
-    back = round(tip_pin[0] + std.TIP_PIN / 2 + TIP_PIN_WALL)
-    toe = max(back, p.jaw.screw_spacing / 2 + thread(p.jaw.screw).diameter + 1)
-    corners = [(face, heel[1]), heel, instep, (back, std.TIP_PIN), (back, toe), (face, toe)]
-    outline = polygon(corners, {3: std.CUTTER_RADIUS, 4: std.CUTTER_RADIUS})
+    face = -p.jaw.pin_height
     depth = 2 * thread(p.jaw.screw).diameter
     return Shape(
-        centred(outline, width) - _keyway(p),
+        plain_plate(p) - _keyway(p),
         Contour(),
         eye=bushing_seat(p).datum("B").tolerance("parallelism", 0.02, "A"),
-        tip_pin=bore(tip_pin, std.TIP_PIN, fit="H7"),
+        tip_pin=bore(TIP_PIN_PLACE, std.TIP_PIN, fit="H7"),
         screws=[tapped((face, y, 0), p.jaw.screw, depth=depth, axis=X) for y in _screw_rows(p)],
         face=on_plane(x=face, count=2).datum("A").finish(1.6),
         keyway=faces_at(*((face + 1, side * KEY_WIDTH / 2, 0) for side in (-1, 1))).fit("H8"),
@@ -59,22 +51,17 @@ def jaw_plate(p: FurnaceGripper) -> Shape:
 @part("milled", "EN AW-7075 T6", number="FG-107", colour="#e3c26b")
 def jaw_pad(p: FurnaceGripper) -> Shape:
     """The V that touches the shank."""
-    back, foot, half = -p.jaw.pin_height, p.vee_radius - p.pivot_radius, p.pad_length / 2
-    slope = math.tan(math.radians(p.jaw.face_angle))
-    groove, edge = std.PAD_GROOVE / 2, p.pad_width / 2
-    side = [(foot, groove), (foot - groove * slope, groove), (foot - edge * slope, edge), (back, edge)]
-    section = polygon([*side, *((x, -y) for x, y in reversed(side))])
-    middle = (groove + edge) / 2
-    faces = faces_at(*((foot - middle * slope, 0, side * middle) for side in (-1, 1)))
+    back, foot = -p.jaw.pin_height, p.vee_radius - p.pivot_radius
+    x, z = face_middle(p)
     sunk = back - foot - UNDER_HEAD
     return Shape(
-        plate(section, p.pad_length).moved(at((0, -half, 0), z=Y, x=X)) - _keyway(p),
+        plain_pad(p) - _keyway(p),
         Blank(f"Plate 25, {p.pad_length + 4:g} × {p.pad_width + 4:g}", 25),
         Note("Leave bare. Round the V's end edges to R0.5, since the heel meets the quartz first"),
         screws=[clearance((foot, y, 0), p.jaw.screw, head="counterbored", sunk=sunk, axis=X) for y in _screw_rows(p)],
         back=on_plane(x=back, count=2).datum("A").finish(1.6),
         keyway=faces_at(*((back - 1, side * KEY_WIDTH / 2, 0) for side in (-1, 1))).fit("H8"),
-        faces=faces.finish(0.8).tolerance("profile", 0.05, "A"),
+        faces=faces_at((x, 0, -z), (x, 0, z)).finish(0.8).tolerance("profile", 0.05, "A"),
     )
 
 
@@ -86,6 +73,34 @@ def key(p: FurnaceGripper) -> Shape:
         block((-height / 2, height / 2), (-width / 2, width / 2), (-length / 2, length / 2)),
         sides=faces_at((0, -width / 2, 0), (0, width / 2, 0)).fit("m6").finish(0.8),
     )
+
+
+def plain_plate(p: FurnaceGripper) -> cq.Shape:
+    """Before its keyway and holes."""
+    face, seat = -p.jaw.pin_height, (p.plate_seat[0], p.plate_seat[1] - p.linkage.jaw_lever)
+    heel, instep = (ahead(seat, side * std.PLATE_SEAT / 2, p.secondary_heading + 90) for side in (1, -1))
+    back = round(TIP_PIN_PLACE[0] + std.TIP_PIN / 2 + TIP_PIN_WALL)
+    toe = max(back, p.jaw.screw_spacing / 2 + thread(p.jaw.screw).diameter + 1)
+    corners = [(face, heel[1]), heel, instep, (back, std.TIP_PIN), (back, toe), (face, toe)]
+    return centred(polygon(corners, {3: std.CUTTER_RADIUS, 4: std.CUTTER_RADIUS}), p.inner_arm.thickness)
+
+
+def plain_pad(p: FurnaceGripper) -> cq.Shape:
+    """Before its keyway and holes."""
+    groove, edge = std.PAD_GROOVE / 2, p.pad_width / 2
+    side = [(_on_vee(p, 0), groove), (_on_vee(p, groove), groove), (_on_vee(p, edge), edge), (-p.jaw.pin_height, edge)]
+    section = polygon([*side, *((x, -y) for x, y in reversed(side))])
+    return centred(section, p.pad_length).moved(at(z=Y, x=X))
+
+
+def face_middle(p: FurnaceGripper) -> tuple[float, float]:
+    """The x and z of the middle of the pad's face on +Z."""
+    aside = (std.PAD_GROOVE + p.pad_width) / 4
+    return _on_vee(p, aside), aside
+
+
+def _on_vee(p: FurnaceGripper, aside: float) -> float:
+    return p.vee_radius - p.pivot_radius - aside * math.tan(math.radians(p.jaw.face_angle))
 
 
 def _keyway(p: FurnaceGripper) -> cq.Shape:

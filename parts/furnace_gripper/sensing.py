@@ -32,7 +32,7 @@ GUIDE_PLAY = 0.1
 @part("welded", "1.4301", treatment=PASSIVATED, number="FG-501")
 def plunger(p: FurnaceGripper) -> Shape:
     """A head on a rod, as it stands when the stopper is home. Two nuts on its thread limit its way out."""
-    size, head, back = thread(p.plunger.thread), p.plunger.head_diameter, p.shank_end - std.PLUNGER_HEAD
+    size, head, back = thread(std.PLUNGER_THREAD), p.plunger.head_diameter, p.shank_end - std.PLUNGER_HEAD
     pieces = [
         Piece("Head", f"Bar Ø{head:g}", std.PLUNGER_HEAD, rod(head, std.PLUNGER_HEAD, (0, 0, back))),
         Piece(
@@ -57,7 +57,7 @@ def guide_plate(p: FurnaceGripper) -> Shape:
     diameter = std.CROSS_SCREW_CIRCLE + 3 * thread(p.cross.screw).diameter
     return Shape(
         plate(disc(diameter), std.GUIDE_PLATE),
-        guide=bore((0, 0), thread(p.plunger.thread).diameter + GUIDE_PLAY, fit="H9").finish(1.6),
+        guide=bore((0, 0), thread(std.PLUNGER_THREAD).diameter + GUIDE_PLAY, fit="H9").finish(1.6),
         screws=[clearance(point, p.cross.screw, head="countersunk") for point in cross_screws()],
     )
 
