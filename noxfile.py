@@ -1,7 +1,9 @@
 """`python3 run.py test` runs the default sessions; `python3 run.py test -s NAME` runs one."""
 
 import os
+import shutil
 import sys
+from pathlib import Path
 
 import nox
 
@@ -13,7 +15,7 @@ ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "MKL_NUM_THREADS", "OPENBLAS_NUM_
 
 
 def python(session: nox.Session, *arguments: str, **settings: str) -> None:
-    session.run(sys.executable, *arguments, env=settings)
+    session.run(sys.executable, *arguments, env=settings, external=True)
 
 
 @nox.session
@@ -29,7 +31,7 @@ def types(session: nox.Session) -> None:
 
 @nox.session
 def layers(session: nox.Session) -> None:
-    session.run(os.path.join(os.path.dirname(sys.executable), "lint-imports"))  # noqa: PTH118, PTH120
+    session.run(str(Path(sys.executable).with_name("lint-imports")))
 
 
 @nox.session
@@ -53,3 +55,34 @@ def tests(session: nox.Session) -> None:
 def slow(session: nox.Session) -> None:
     """Long property runs, resized machines, and installs into fresh environments."""
     python(session, "-m", "pytest", "-m", "slow", *session.posargs)
+
+
+@nox.session(default=False)
+def calculix(session: nox.Session) -> None:
+    """The four named studies' meshes, solved again by CalculiX."""
+    install_calculix(session)
+    python(session, "-m", "benchmarks.calculix", *session.posargs)
+
+
+@nox.session(default=False, venv_backend="venv", reuse_venv=True)
+def bench(session: nox.Session) -> None:
+    """The solvers against their peers. NGSolve gets an environment of its own, with its own BLAS."""
+    install_calculix(session)
+    session.install("-c", "constraints.txt", "ngsolve", "numpy")
+    peer = str(Path(session.bin, "python"))
+    python(session, "-m", "benchmarks.solvers", "--ngsolve-python", peer, *session.posargs)
+
+
+@nox.session(default=False)
+def bench_builds(session: nox.Session) -> None:
+    """Cold, idle and edited builds, and sweeps on one worker and on two."""
+    python(session, "-m", "benchmarks.builds", *session.posargs)
+
+
+def install_calculix(session: nox.Session) -> None:
+    if shutil.which("ccx"):
+        return
+    if not shutil.which("apt-get") or os.geteuid() != 0:
+        session.error("CalculiX is missing. On Debian or Ubuntu: sudo apt-get install calculix-ccx")
+    session.run("apt-get", "update", external=True)
+    session.run("apt-get", "install", "-y", "calculix-ccx", external=True)
