@@ -131,6 +131,13 @@ def test_a_cam_on_a_hub_gives_the_section_through_the_cam(contours):
         contours(made(cam, Contour("cam", "track", X), process="turned", track=faces_at((25, 0, 34))))
 
 
+def test_a_cross_hole_does_not_cut_a_thick_levers_outline_in_two(contours):
+    solid, across = plate(slot((0, 0), (40, 0), 20), 30), bore((20, 10, 15), 8, axis=(0, -1, 0))
+    for process in ("milled", "cast"):
+        layers = contours(made(solid, Contour(), process=process, across=across))
+        assert list(layers) == ["CUT"] and areas(layers["CUT"]) == close(800 + 100 * math.pi)
+
+
 def test_a_contoured_pocket_is_kept_off_the_cutting_layer(contours):
     solid = plate(rectangle(100, 60), 10) - plate(slot((0, 0), (20, 0), 10), 4, z=6)
     layers = contours(made(solid, Contour(), process="milled"))

@@ -125,6 +125,7 @@ def test_a_load_on_holes_is_never_lost_as_their_count_falls(count):
         (lambda: Shape(slab(), top=on_plane(z=21)), "region 'top': matches no faces"),
         (lambda: Shape(slab(), top=faces_at((1, 1, 21))), "lies on no face"),
         (lambda: Shape(slab(), top=faces_at((0, 20, 20))), "matches 2 faces"),
+        (lambda: Shape(block((0, 1e-3), (0, 1e-3), (0, 1e-3))), "not a valid solid"),
         (lambda: Shape(slab() - slab()), "no solid"),
         (lambda: Shape(slab() + block((60, 70), (40, 50), (0, 20))), "2 separate solids"),
         (lambda: bought("motor", Shape(slab())), "mass is unknown"),

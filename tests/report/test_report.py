@@ -105,7 +105,8 @@ def test_a_page_over_the_limit_gives_up_its_largest_model(results_of, scene, fie
     assert (whole.count(b' data-model="'), write().count(b' data-model="'), write().count(b"image/jpeg")) == (2, 1, 3)
 
 
-def test_a_thousand_instances_and_six_large_studies_fit_in_15_mb(results_of, scene, field, tmp_path):
+@pytest.mark.parametrize("studies", [3, pytest.param(12, marks=pytest.mark.slow)])
+def test_a_thousand_instances_and_several_large_studies_fit_in_15_mb(studies, results_of, scene, field, tmp_path):
     """Each surface has the 130 000 points of a thin-walled mesh of 500 000 unknowns, and is as irregular."""
     random, view = np.random.default_rng(1), field((400, 6, 155))
     order = random.permutation(len(view.points))
@@ -119,7 +120,7 @@ def test_a_thousand_instances_and_six_large_studies_fit_in_15_mb(results_of, sce
     matrices[:, :3, 3] = random.uniform(0, 2000, (1000, 3))
     many = Scene(scene.bodies, {"": tuple(Placement(f"screw_{n}", n % 2, m) for n, m in enumerate(matrices))})
     results = results_of()
-    results["checks"] = [results["checks"][1] | {"id": f"press/{n}"} for n in range(6)]
+    results["checks"] = [results["checks"][1] | {"id": f"press/{n}"} for n in range(studies)]
     write_report(results, many, {check["id"]: wavy for check in results["checks"]}, tmp_path)
     written = (tmp_path / "report.html").read_bytes()
-    assert len(written) < 15e6 and written.count(b' data-model="') == 7
+    assert len(written) < min(15e6, 2e6 * studies) and written.count(b' data-model="') == 1 + studies

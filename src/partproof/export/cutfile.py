@@ -21,7 +21,7 @@ GAP = 20
 
 def is_flat(part: Part) -> bool:
     """Whether the part gets a cut file."""
-    declared = part.process == "laser" or part.features_of(FlatPattern) or part.features_of(Contour)
+    declared = part.process == "laser" or any(isinstance(item, FlatPattern | Contour) for item in part.features)
     return part.made and bool(declared or plate_axis(part))
 
 

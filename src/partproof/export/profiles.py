@@ -57,7 +57,7 @@ def profiles_of(part: Part) -> list[Profile]:
     if axis := plate_axis(part):
         profiles.append(Profile(axis, None, _silhouette(_seen_along(part, axis))))
     for contour in part.features_of(Contour):
-        profiles += _sections(part, contour, profiles)
+        profiles += _profiles_for(part, contour, profiles)
     if not profiles:
         remedy = "Give a bent part a FlatPattern and any other a Contour, or choose another process."
         raise InputError("is not flat, so it has no cut file", key=f"part '{part.name}'", remedy=remedy)
@@ -101,27 +101,45 @@ def _face_up(face: cq.Face) -> cq.Shape:
     return face if face.normalAt().z > 0 else cq.Shape.cast(face.wrapped.Reversed())
 
 
-def _sections(part: Part, contour: Contour, known: Sequence[Profile]) -> list[Profile]:
-    """As few as will pass through every face that the contour stands for."""
+def _profiles_for(part: Part, contour: Contour, known: Sequence[Profile]) -> list[Profile]:
     axis = _facing(contour.axis)
     solid = _seen_along(part, axis)
+    walls = _not_shown(_walls(part, contour, solid), [profile for profile in known if profile.axis == axis])
+    if walls and not known and contour.kind == "profile" and part.process == "milled":
+        # Too thick to count as a plate, but milled from the same outline right through.
+        outline = Profile(axis, None, _silhouette(solid))
+        if _area(rest := _not_shown(walls, [outline])) < _area(walls) / 2:
+            return [outline, *_sections(solid, axis, rest)]
+    return _sections(solid, axis, walls)
+
+
+def _walls(part: Part, contour: Contour, solid: cq.Shape) -> list[cq.Face]:
+    """The faces that the contour stands for."""
     faces = solid.Faces()
-    if contour.region:
-        walls = [faces[index] for index in part.region(contour.region).faces]
-    else:
-        drilled = _hole_faces(part)
-        walls = [face for index, face in enumerate(faces) if index not in drilled]
-    walls = [face for face in walls if _upright(face)]
-    if not walls:
+    meant = part.region(contour.region).faces if contour.region else sorted(set(range(len(faces))) - _hole_faces(part))
+    if not (walls := [faces[index] for index in meant if _upright(faces[index])]):
         remedy = "Give the axis along which the profile is cut."
         raise InputError("no face of its Contour runs along the axis", key=f"part '{part.name}'", remedy=remedy)
-    shown = [edge for profile in known if profile.axis == axis for face in profile.faces for edge in face.Edges()]
-    spans = [bounds(wall)[:, 2] for wall in walls if not (shown and _lies_on(wall, shown))]
+    return walls
+
+
+def _not_shown(walls: Sequence[cq.Face], profiles: Sequence[Profile]) -> list[cq.Face]:
+    edges = [edge for profile in profiles for face in profile.faces for edge in face.Edges()]
+    return [wall for wall in walls if not (edges and _lies_on(wall, edges))]
+
+
+def _sections(solid: cq.Shape, axis: Vec3, walls: Sequence[cq.Face]) -> list[Profile]:
+    """As few as will pass through all these faces, and clear of cross holes where that can be."""
+    spans = [bounds(wall)[:, 2] for wall in walls]
+    crossing = [bounds(face)[:, 2] for face in solid.Faces() if face.geomType() == "CYLINDER" and not _upright(face)]
     sections, heights = [], _middles(solid)
+
+    def merit(height: float) -> tuple[bool, int]:
+        passed = sum(low < height < high for low, high in spans)
+        return passed > 0 and not any(low < height < high for low, high in crossing), passed
+
     while spans:
-        height = max(heights, key=lambda height: sum(low < height < high for low, high in spans))
-        if not any(low < height < high for low, high in spans):
-            height = float(spans[0].mean())
+        height = max([*heights, float(spans[0].mean())], key=merit)
         spans = [span for span in spans if not span[0] < height < span[1]]
         sections.append(Profile(axis, height, _section(solid, height)))
     return sections
@@ -140,7 +158,7 @@ def _hole_faces(part: Part) -> set[int]:
 
 
 def _upright(face: cq.Face) -> bool:
-    return all(abs(lean) < UPRIGHT for lean in _leans(face))
+    return bool(np.ptp(bounds(face)[:, 2]) > TOLERANCE) and all(abs(lean) < UPRIGHT for lean in _leans(face))
 
 
 def _between(face: cq.Face, low: float, high: float) -> bool:
@@ -160,20 +178,20 @@ def _leans(face: cq.Face) -> list[float]:
 def _lies_on(wall: cq.Face, edges: Sequence[cq.Edge]) -> bool:
     outline = cq.Compound.makeCompound(edges)
     longest = max(wall.Edges(), key=lambda edge: np.linalg.norm(np.ptp(bounds(edge), axis=0)[:2]))
-    points = longest.positions([0.1, 0.5, 0.9])
+    points = longest.positions([0.03, 0.27, 0.5, 0.73, 0.97])
     return all(outline.distance(cq.Vertex.makeVertex(point.x, point.y, 0)) < TOLERANCE for point in points)
 
 
 def _middles(solid: cq.Shape) -> list[float]:
     """A height in each layer between two levels at which something changes, thickest layer first."""
-    levels = sorted(vertex.Z for vertex in solid.Vertices())
+    levels = sorted(float(level) for face in solid.Faces() for level in bounds(face)[:, 2])
     layers = [(low, high) for low, high in pairwise(levels) if high - low > 2 * TOLERANCE]
     return [(low + high) / 2 for low, high in sorted(layers, key=lambda layer: round(layer[0] - layer[1], 6))]
 
 
 def _section(solid: cq.Shape, height: float) -> list[cq.Face]:
     low, high = bounds(solid)
-    sheet = rectangle(*(high - low + 2)[:2], ((low + high) / 2).tolist()).translate((0, 0, height))
+    sheet = rectangle(high[0] - low[0] + 2, high[1] - low[1] + 2, ((low + high) / 2).tolist()).translate((0, 0, height))
     return sheet.intersect(solid).translate((0, 0, -height)).Faces()
 
 

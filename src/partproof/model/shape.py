@@ -1,6 +1,7 @@
 """What a part's script returns: a solid, its holes, its named regions and its features."""
 
 from collections.abc import Iterable, Sequence
+from typing import Any
 
 import cadquery as cq
 import numpy as np
@@ -60,7 +61,7 @@ class Shape:
 
 
 def _holes(name: str, given: object) -> list[Hole]:
-    holes = list(given) if isinstance(given, Iterable) else [given]
+    holes: list[Any] = list(given) if isinstance(given, Iterable) else [given]
     if not all(isinstance(hole, Hole) for hole in holes):
         remedy = "Give one selector, such as `faces_at(a, b)`, or holes."
         raise InputError("is neither one selector nor holes", key=f"region '{name}'", remedy=remedy)
@@ -78,7 +79,9 @@ def _one_valid_solid(shape: cq.Shape) -> cq.Solid:
             f"it is {len(solids)} separate solids, not one",
             remedy="Make its pieces overlap, or its cuts smaller.",
         )
-    if len(shape.Faces()) != len(solids[0].Faces()) or not solids[0].isValid() or solids[0].Volume() <= 0:
+    # A sweep can collapse to a ribbon that the kernel still calls valid.
+    flat = solids[0].Volume() <= 1e-6
+    if len(shape.Faces()) != len(solids[0].Faces()) or not solids[0].isValid() or flat:
         raise InputError(
             "it is not a valid solid",
             remedy="Look for a fillet that is too large, a wall of no thickness, or faces that only just touch.",

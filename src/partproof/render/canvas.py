@@ -66,10 +66,11 @@ class Canvas:
         values = np.concatenate([np.zeros(len(s.points)) if s.values is None else s.values for s in surfaces])
         raster.shade(self.owner, seen, triangles, normals, values.astype(float), self.light, self.value)
 
-    def image(self, colours: NDArray[np.uint8], *, contrast: float = 1.0) -> Image.Image:
-        """`colours` has one for each pixel. Less `contrast` keeps them nearer to those of a scale."""
+    def image(self, colours: NDArray[np.uint8], *, field: bool = False) -> Image.Image:
+        """`colours` has one for each pixel. A field is lit softly, to match its scale, and has no faces to outline."""
+        contrast, bend = (0.6, 0.75) if field else (1.0, 0.0)
         ink = np.zeros(self.owner.shape, np.float32)
-        raster.outline(self.owner, self.depth, self.solids, self.faces, self.normals, ink)
+        raster.outline(self.owner, self.depth, self.solids, self.faces, self.normals, bend, ink)
         pixels = colours.copy()
         raster.paint(self.owner, self.light, contrast, ink, pixels)
         return Image.fromarray(pixels).reduce(OVERSIZE)

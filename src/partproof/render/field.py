@@ -37,13 +37,16 @@ def field_picture(
     camera = Camera.fitted(axes, points, (size[0] - SCALE_WIDTH, size[1]), margin=0.11)
     canvas = Canvas(camera, [_surface(points, view, scale)])
     image = Image.new("RGB", size, "white")
-    image.paste(canvas.image(_colours(canvas, view), contrast=0.6))
+    image.paste(canvas.image(_colours(canvas, view), field=True))
     overlay = Overlay(size, max(size[0] // 70, 12))
     _draw_scale(overlay, view, scale)
     overlay.triad(axes, (48, size[1] - 48))
-    for marker, named in shown_markers(view):
-        at = marker.at + moved[np.linalg.norm(view.points - marker.at, axis=1).argmin()]
-        _draw_marker(overlay, camera, marker, at, named, canvas.shows(at))
+    markers = shown_markers(view)
+    places = [m.at + moved[np.linalg.norm(view.points - m.at, axis=1).argmin()] for m, _ in markers]
+    for x, y, _ in map(camera.project, places):
+        overlay.keep_clear((x - 12, y - 12, x + 12, y + 12))
+    for (marker, named), at in zip(markers, places, strict=True):
+        _draw_marker(overlay, camera, marker, at, named, canvas)
     overlay.onto(image)
     if path is not None:
         image.save(path)
@@ -135,7 +138,7 @@ def _draw_scale(overlay: Overlay, view: FieldView, scale: Scale) -> None:
     overlay.keep_clear((0, 0, width, overlay.text_size * 2.2))
 
 
-def _draw_marker(overlay: Overlay, camera: Camera, marker: Marker, at: Floats, named: bool, in_sight: bool) -> None:
+def _draw_marker(overlay: Overlay, camera: Camera, marker: Marker, at: Floats, named: bool, canvas: Canvas) -> None:
     x, y, _ = camera.project(at)
     colour, label, size = MARKER_COLOURS[marker.kind], marker.label, overlay.text_size
     if marker.direction is not None and np.linalg.norm(marker.direction) > 0:
@@ -152,6 +155,7 @@ def _draw_marker(overlay: Overlay, camera: Camera, marker: Marker, at: Floats, n
         overlay.polygon([(x, y), (x - size * 0.6, y + size), (x + size * 0.6, y + size)], colour)
     else:
         overlay.ring((x, y), size * (0.55 if marker.kind == "peak" else 0.35), colour)
-        label += "" if in_sight or marker.kind == "load" else " (hidden)"
+        label += "" if canvas.shows(at) or marker.kind == "load" else " (hidden)"
     if named:
-        overlay.label((x, y), label, colour, away=size * 1.3)
+        covered = canvas.owner[::OVERSIZE, ::OVERSIZE] >= 0
+        overlay.label((x, y), label, colour, away=size * 1.3, avoid=covered)

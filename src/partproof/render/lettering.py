@@ -6,6 +6,7 @@ from importlib.util import find_spec
 from pathlib import Path
 
 import numpy as np
+from numpy.typing import NDArray
 from PIL import Image, ImageDraw, ImageFont
 
 from partproof.render.mesh import Floats
@@ -69,22 +70,34 @@ class Overlay:
     def text(self, at: Spot, text: str, colour: str = INK, anchor: str = "lm") -> None:
         self._draw.text(_large(at)[0], " ".join(text.split()), colour, self._font, anchor)
 
-    def label(self, at: Spot, text: str, colour: str = INK, away: float = 0) -> bool:
-        """A boxed text on the spot, or at least `away` from it with a leader. False if there is no room."""
+    def label(
+        self, at: Spot, text: str, colour: str = INK, away: float = 0, avoid: NDArray[np.bool_] | None = None
+    ) -> bool:
+        """A boxed text on the spot, or at least `away` from it with a leader. False if there is no room.
+
+        It goes a little farther to keep off the pixels in `avoid`.
+        """
         text = " ".join(text.split())
         half = self._font.getlength(text) / _SMOOTHING / 2 + 4, self.text_size * 0.7
-        for reach in (away, away + 22, away + 48, away + 80, away + 120):
+        choices = []
+        for reach in (away + step * self.text_size for step in (0, 1.5, 3.2, 5.5, 8, 11)):
             for step in (7, 5, 1, 3, 0, 4, 6, 2) if reach else (0,):
                 across, down = math.cos(step * math.pi / 4), math.sin(step * math.pi / 4)
-                x, y = at[0] + across * (reach + half[0] * bool(reach)), at[1] + down * (reach + half[1])
+                x, y = at[0] + across * (reach + half[0]) * bool(reach), at[1] + down * (reach + half[1])
                 box = (x - half[0], y - half[1], x + half[0], y + half[1])
                 if self._free(box):
-                    self.keep_clear(box)
-                    self.line(at, (min(max(at[0], box[0]), box[2]), min(max(at[1], box[1]), box[3])), colour)
-                    self._draw.rounded_rectangle(_large(box[:2], box[2:]), 6, (255, 255, 255, 235), colour, _SMOOTHING)
-                    self.text((x, y), text, colour, "mm")
-                    return True
-        return False
+                    under = (
+                        np.empty(0) if avoid is None else avoid[int(box[1]) : int(box[3]), int(box[0]) : int(box[2])]
+                    )
+                    choices.append((reach + 20 * self.text_size * under.sum() / (under.size or 1), box))
+        if not choices:
+            return False
+        _, box = min(choices, key=lambda choice: choice[0])
+        self.keep_clear(box)
+        self.line(at, (min(max(at[0], box[0]), box[2]), min(max(at[1], box[1]), box[3])), colour)
+        self._draw.rounded_rectangle(_large(box[:2], box[2:]), 6, (255, 255, 255, 235), colour, _SMOOTHING)
+        self.text((box[0] + half[0], box[1] + half[1]), text, colour, "mm")
+        return True
 
     def keep_clear(self, box: tuple[float, float, float, float]) -> None:
         self._taken.append(box)

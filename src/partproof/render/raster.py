@@ -7,6 +7,18 @@ from numba import njit
 from partproof.render.mesh import Floats, Integers
 
 EMPTY = -1e30
+Corner = tuple[float, float, float]
+
+
+@njit(inline="always")
+def _corners(points: Floats, triangles: Integers, index: int) -> tuple[Corner, Corner, Corner]:
+    """As tuples, which cost far less than rows of an array."""
+    i, j, k = triangles[index, 0], triangles[index, 1], triangles[index, 2]
+    return (
+        (points[i, 0], points[i, 1], points[i, 2]),
+        (points[j, 0], points[j, 1], points[j, 2]),
+        (points[k, 0], points[k, 1], points[k, 2]),
+    )
 
 
 @njit(cache=True)
@@ -21,22 +33,23 @@ def fill(
     """Each pixel keeps its nearest triangle, numbered from `first`. What lies above the plane is left out."""
     height, width = depth.shape
     for index in range(len(triangles)):
-        a, b, c = points[triangles[index, 0]], points[triangles[index, 1]], points[triangles[index, 2]]
+        a, b, c = _corners(points, triangles, index)
+        a, b = (a, b) if a[1] <= b[1] else (b, a)
+        b, c = (b, c) if b[1] <= c[1] else (c, b)
+        a, b = (a, b) if a[1] <= b[1] else (b, a)
+        top, bottom = max(math.ceil(a[1] - 0.5), 0), min(math.ceil(c[1] - 0.5), height)
         area = (b[0] - a[0]) * (c[1] - a[1]) - (c[0] - a[0]) * (b[1] - a[1])
-        if abs(area) < 1e-9:
+        if top >= bottom or abs(area) < 1e-9:
             continue
         along_x = ((b[2] - a[2]) * (c[1] - a[1]) - (c[2] - a[2]) * (b[1] - a[1])) / area
         along_y = ((c[2] - a[2]) * (b[0] - a[0]) - (b[2] - a[2]) * (c[0] - a[0])) / area
-        top, bottom = math.ceil(min(a[1], b[1], c[1]) - 0.5), math.ceil(max(a[1], b[1], c[1]) - 0.5)
-        for row in range(max(top, 0), min(bottom, height)):
+        long_side = (c[0] - a[0]) / (c[1] - a[1])
+        upper_side, lower_side = (b[0] - a[0]) / max(b[1] - a[1], 1e-12), (c[0] - b[0]) / max(c[1] - b[1], 1e-12)
+        for row in range(top, bottom):
             y = row + 0.5
-            left, right = 1e30, -1e30
-            for start, end in ((a, b), (b, c), (c, a)):
-                if (start[1] < y) != (end[1] < y) or (start[1] == y and end[1] != y):
-                    x = start[0] + (y - start[1]) * (end[0] - start[0]) / (end[1] - start[1])
-                    left, right = min(left, x), max(right, x)
-            if left > right:
-                continue
+            across = c[0] + (y - c[1]) * long_side
+            beside = b[0] + (y - b[1]) * (upper_side if y < b[1] else lower_side)
+            left, right = min(across, beside), max(across, beside)
             for column in range(max(math.ceil(left - 0.500001), 0), min(math.ceil(right - 0.499999), width)):
                 x = column + 0.5
                 z = a[2] + along_x * (x - a[0]) + along_y * (y - a[1])
@@ -49,7 +62,7 @@ def fill(
 def facing(points: Floats, triangles: Integers, normals: Floats) -> None:
     """Each triangle's normal: to the right, upwards, and towards the eye."""
     for index in range(len(triangles)):
-        a, b, c = points[triangles[index, 0]], points[triangles[index, 1]], points[triangles[index, 2]]
+        a, b, c = _corners(points, triangles, index)
         ux, uy, uz, vx, vy, vz = b[0] - a[0], a[1] - b[1], b[2] - a[2], c[0] - a[0], a[1] - c[1], c[2] - a[2]
         x, y, z = uy * vz - uz * vy, uz * vx - ux * vz, ux * vy - uy * vx
         length = max(math.sqrt(x * x + y * y + z * z), 1e-30)
@@ -103,8 +116,13 @@ def shade(
 
 
 @njit(cache=True)
-def outline(owner: Integers, depth: Floats, solids: Integers, faces: Integers, normals: Floats, ink: Floats) -> None:
-    """How dark a line each pixel gets: full between solids, at creases and silhouettes, faint between tangent faces."""
+def outline(
+    owner: Integers, depth: Floats, solids: Integers, faces: Integers, normals: Floats, bend: float, ink: Floats
+) -> None:
+    """How dark a line each pixel gets: full between solids, at creases and silhouettes, faint between tangent faces.
+
+    Within one face, a crease is a turn whose cosine is below `bend`.
+    """
     height, width = owner.shape
     for row in range(height - 1):
         for column in range(width - 1):
@@ -120,7 +138,7 @@ def outline(owner: Integers, depth: Floats, solids: Integers, faces: Integers, n
                     slope = 1 / max(min(abs(p[2]), abs(q[2])), 0.02)
                     step = abs(depth[row, column] - depth[row + down, column + across]) > 2 * slope + 1
                     sharp = abs(p[0] * q[0] + p[1] * q[1] + p[2] * q[2]) < (
-                        0.9 if faces[here] != faces[there] else 0.75
+                        0.9 if faces[here] != faces[there] else bend
                     )
                     dark = 1.0 if step or sharp else 0.3 if faces[here] != faces[there] else 0.0
                 ink[row, column] = max(ink[row, column], dark)

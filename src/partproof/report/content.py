@@ -8,7 +8,7 @@ from urllib.parse import quote
 from partproof.report.blocks import Block, Cell, Fact, Facts, Media, Paragraph, Section, bullets, table
 from partproof.report.checks import anchor_of, check_section, margin_cell, value_and_limit
 from partproof.report.standing import Results, cost_of, governing, left_out, mass_of, short_id, smallest_margin
-from partproof.report.wording import NOTHING, capital, counted, money, percent, vector, written
+from partproof.report.wording import NOTHING, capital, counted, failure, money, percent, vector, written
 
 Row = list[Cell | str]
 
@@ -36,7 +36,7 @@ def opening(results: Results) -> list[Block]:
     if results["bom"]:
         facts.append(Fact("Cost", *cost_of(results["bom"])))
     return [
-        *bullets("Steps that failed", [f"{e['step']}: {e['message']}" for e in results["errors"]], "error"),
+        *bullets("Steps that failed", list(map(failure, results["errors"])), "error"),
         *bullets("Checks that were not run", [", ".join(left_out(results))] * bool(left_out(results)), "partial"),
         *[Facts("", facts)] * bool(facts),
     ]

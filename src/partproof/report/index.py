@@ -7,7 +7,7 @@ from urllib.parse import quote
 
 from partproof.report.standing import Results, cost_of, mass_of, short_id, smallest_margin, standing_of
 from partproof.report.templating import filled
-from partproof.report.wording import percent, written
+from partproof.report.wording import failure, percent, written
 
 
 def write_index(all_results: Sequence[Results], path: Path) -> None:
@@ -21,7 +21,7 @@ def _card(results: Results) -> dict[str, Any]:
         "title": results["title"] or results["name"],
         "folder": f"./{quote(results['name'], safe='')}",
         "standing": standing_of(results),
-        "errors": results["errors"],
+        "errors": list(map(failure, results["errors"])),
         "facts": [
             ("Mass", written(mass_of(results), "kg"), ""),
             *[("Cost", *cost_of(results["bom"]))] * bool(results["bom"]),

@@ -71,7 +71,8 @@ def scene_model(scene: Scene) -> str:
 
 def field_model(views: Sequence[FieldView]) -> str:
     """Views that share their triangles' array share one surface."""
-    packer, surfaces, packed = _Packer(), [], []
+    packer, packed = _Packer(), []
+    surfaces: list[dict[str, Any]] = []
     places: dict[int, int] = {}
     for view in views:
         if id(view.triangles) not in places:

@@ -24,11 +24,9 @@ def pdf_of(document: Mapping[str, Any], media: Media, scratch: Path) -> bytes:
         (folder / "report.json").write_text(json.dumps(data))
         for name, image in media.images.items():
             (folder / name).write_bytes(image)
-        source = shutil.copy(TEMPLATES / "report.typ", folder)
+        source = Path(shutil.copy(TEMPLATES / "report.typ", folder))
         try:
-            return bytes(
-                typst.compile(source, root=temporary, font_paths=[str(font_folder())], ignore_system_fonts=True)
-            )
+            return bytes(typst.compile(source, root=folder, font_paths=[font_folder()], ignore_system_fonts=True))
         except RuntimeError as error:
             raise ToolError(f"Typst could not set the PDF report: {error}") from None
 

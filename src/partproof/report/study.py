@@ -1,6 +1,6 @@
 """What a finite-element study adds to a check: its supports, loads, reactions and convergence."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Sequence
 from typing import Any
 
 from partproof.report.blocks import Block, Cell, Paragraph, bullets, table
@@ -9,7 +9,7 @@ from partproof.report.wording import capital, label_and_unit, percent, vector, w
 
 STUDY_KEYS = {
     "analysis", "history", "reactions", "supports", "loads", "warnings", "singularities", "peak_at_mm", "probes",
-    "cases", "governing_case", "converged",
+    "cases", "governing_case", "converged", "materials",
 }  # fmt: skip
 MOST_SINGULARITIES = 6
 MOST_REACTIONS = 60
@@ -28,25 +28,33 @@ def study_blocks(check: Results) -> list[Block]:
     ]
     return [
         *[Paragraph(" ".join(said))] * bool(said),
+        *_materials(check.get("materials", [])),
         *bullets("Supports", check.get("supports", [])),
         *bullets("Loads", check.get("loads", [])),
         *_cases(check.get("cases", {})),
         *_reactions(check.get("reactions", [])),
         *_singularities(check.get("singularities", [])),
         *_probes(cases),
-        *_records("Convergence", "Mesh", dict(enumerate(check.get("history", []), start=1))),
+        *_records("Convergence", "Mesh", list(enumerate(check.get("history", []), start=1))),
     ]
 
 
-def _records(caption: str, first: str, records: Mapping[Any, Results], keys: Sequence[str] = ()) -> list[Block]:
+def _records(
+    caption: str, first: str, records: Collection[tuple[Any, Results]], keys: Sequence[str] = ()
+) -> list[Block]:
     """A row for each record, and a column for each key, with the unit in its heading."""
-    keys = keys or list(dict.fromkeys(key for record in records.values() for key in record))
+    keys = keys or list(dict.fromkeys(key for _, record in records for key in record))
 
     def cell(key: str, value: Any) -> str:
         return "" if value is None else percent(value) if key.endswith("_error") else vector(value)
 
     heads = [first, *(">" + ", ".join(filter(None, label_and_unit(key))) for key in keys)]
-    return table(caption, heads, [[str(name), *(cell(k, row.get(k)) for k in keys)] for name, row in records.items()])
+    return table(caption, heads, [[str(name), *(cell(k, row.get(k)) for k in keys)] for name, row in records])
+
+
+def _materials(materials: Sequence[Results]) -> list[Block]:
+    rows = [(item["name"], {key: value for key, value in item.items() if key != "name"}) for item in materials]
+    return _records("Materials", "Name", rows)
 
 
 def _cases(cases: Results) -> list[Block]:
@@ -54,7 +62,7 @@ def _cases(cases: Results) -> list[Block]:
     rows = {
         name: {"first_frequency_Hz": next(iter(v.get("frequencies_Hz", ())), None)} | v for name, v in values.items()
     }
-    return _records("Load cases", "Case", rows, _BY_CASE) if len(cases) > 1 else []
+    return _records("Load cases", "Case", rows.items(), _BY_CASE) if len(cases) > 1 else []
 
 
 def _reactions(reactions: Sequence[Results]) -> list[Block]:
@@ -97,4 +105,4 @@ def _probes(cases: Results) -> list[Block]:
         for case, results in cases.items()
         for name, probe in results.get("probes", {}).items()
     }
-    return _records("Probes", "Probe", rows)
+    return _records("Probes", "Probe", rows.items())

@@ -77,6 +77,11 @@ def money(amount: float, currency: str = "") -> str:
     return f"{amount:,.2f}".replace(",", "\u202f") + f"\u00a0{currency}" * bool(currency)
 
 
+def failure(error: dict[str, Any]) -> str:
+    """A failed step's message, with the step's name unless it is there already."""
+    return str(error["message"] if f"'{error['step']}'" in error["message"] else f"{error['step']}: {error['message']}")
+
+
 def counted(count: int, thing: str) -> str:
     return f"{count} {thing}{'s' * (count != 1)}"
 
@@ -90,7 +95,11 @@ def capital(text: str) -> str:
 def label_and_unit(key: str) -> tuple[str, str]:
     """`max_von_mises_MPa` gives "Max von Mises" and "MPa"."""
     ending = next((ending for ending in _UNITS if key.endswith(f"_{ending}")), "")
-    words = (key[: -len(ending) - 1] if ending else key).replace("_", " ").replace("von mises", "von Mises")
+    if any(key.removesuffix(f"_{ending}").endswith(f"_{before}") for before in ("N", "kg", "W", "per")):
+        ending = ""  # the end of a compound unit, which alone would be wrong
+    words = (key[: -len(ending) - 1] if ending else key).replace("_", " ")
+    for plain, proper in (("von mises", "von Mises"), ("youngs ", "Young's "), ("poisson ratio", "Poisson's ratio")):
+        words = words.replace(plain, proper)
     return capital(words), _UNITS.get(ending, "")
 
 

@@ -71,8 +71,10 @@ class Marks {
 
   label(words, x, y, colour = "#1b2129") {
     const pen = this.pen, half = Math.min(pen.measureText(words).width / 2 + 5, this.size[0] / 2);
-    for (const reach of [18, 42, 70, 100]) {
-      for (const [across, down] of [[1, -1], [-1, -1], [1, 1], [-1, 1]]) {
+    // Outwards first, where there is least of the part to cover.
+    const [right, low] = [x, y].map((value, axis) => value > this.size[axis] / 2 ? 1 : -1);
+    for (const reach of [30, 55, 85, 120, 14]) {
+      for (const [across, down] of [[right, low], [-right, low], [right, -low], [-right, -low]]) {
         const middle = Math.min(Math.max(x + across * (reach + half), half), this.size[0] - half), level = y + down * (reach + 9);
         const box = [middle - half, level - 10, middle + half, level + 10];
         const clash = this.taken.some(b => box[0] < b[2] && b[0] < box[2] && box[1] < b[3] && b[1] < box[3]);

@@ -135,12 +135,14 @@ class Viewer {
     marks.triad(axes, 40, 44);
     if (this.deformed && view.moved && !view.isShape) marks.text(`Deformation × ${view.moved.factor}`, this.size[0] - 10, 16, "right");
     if (this.answer) marks.label(...this.answer);
-    for (const marker of this.marked ? view.markers ?? [] : []) {
+    const placed = (this.marked ? view.markers ?? [] : []).flatMap(marker => {
       const moved = this.deformed && view.moved ? view.moved.by.subarray(3 * marker.near) : [0, 0, 0];
       const [right, up] = axes.map(axis => dot(axis, plus(plus(marker.at, moved), this.centre, -1)) * this.pixelsPerMm);
-      if (Math.abs(right) > this.size[0] / 2 || Math.abs(up) > this.size[1] / 2) continue;
-      marks.marker(marker, [this.size[0] / 2 + right, this.size[1] / 2 - up], axes);
-    }
+      const [x, y] = [this.size[0] / 2 + right, this.size[1] / 2 - up];
+      marks.taken.push([x - 12, y - 12, x + 12, y + 12]);
+      return Math.abs(right) < this.size[0] / 2 && Math.abs(up) < this.size[1] / 2 ? [[marker, [x, y]]] : [];
+    });
+    for (const [marker, spot] of placed) marks.marker(marker, spot, axes);
     this.showState();
   }
 
