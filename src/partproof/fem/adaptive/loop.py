@@ -1,13 +1,13 @@
 """Mesh, solve, read and refine, until every reading is within its tolerance or the budget is spent."""
 
 import logging
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from partproof.fem.adaptive import refine
 from partproof.fem.adaptive.reader import Reader
-from partproof.fem.adaptive.readings import Key, Level, change_error
+from partproof.fem.adaptive.readings import Key, Level, change_error, extrapolated
 from partproof.fem.geometry import Geometry
 from partproof.fem.meshing.mesh import Meshed
 from partproof.fem.meshing.mesher import Mesher
@@ -18,7 +18,9 @@ from partproof.fem.physics.statics import Structure
 from partproof.fem.singular.survey import Survey
 from partproof.model.study import Study
 
-MOST_MESHES = 12
+MOST_MESHES = 14
+#: From this many unknowns on, a finer mesh costs so much that values are extrapolated where that is surer.
+EXTRAPOLATE_FROM = 200_000
 
 log = logging.getLogger(__name__)
 
@@ -35,6 +37,10 @@ class Outcome:
     stopped: str
 
     @property
+    def extrapolated(self) -> bool:
+        return any(reading is not self.levels[-1].readings[key] for key, reading in self.reader.readings.items())
+
+    @property
     def unsettled(self) -> list[Key]:
         return [key for key, reading in self.reader.readings.items() if not self.errors[key] <= reading.allowed]
 
@@ -48,6 +54,8 @@ def converge(study: Study, geometry: Geometry) -> Outcome:
         reader = Reader(study, mesh, sizes, survey, cases)
         levels.append(reader.level())
         changes = {key: change_error(key, levels) for key in reader.readings}
+        if levels[-1].unknowns >= EXTRAPOLATE_FROM:
+            _extrapolate(reader, levels, changes)
         errors = {key: max(changes[key], reading.least_error) for key, reading in reader.readings.items()}
         log.info("mesh %d: %d unknowns", len(levels), levels[-1].unknowns, extra={"reader": reader, "changes": changes})
         if len(levels) > 1 and all(errors[key] <= reading.allowed for key, reading in reader.readings.items()):
@@ -59,6 +67,15 @@ def converge(study: Study, geometry: Geometry) -> Outcome:
             stopped = f"within the budget of {study.mesh.max_unknowns:,} unknowns"
             return Outcome(reader, structure, levels, errors, stopped)
         mesh, sizes = finer
+
+
+def _extrapolate(reader: Reader, levels: list[Level], changes: dict[Key, float]) -> None:
+    """All the values of a field together, so that they stay consistent with each other."""
+    wanting = {reading.rests_on for key, reading in reader.readings.items() if changes[key] > reading.allowed}
+    for key, reading in reader.readings.items():
+        found = extrapolated(key, levels) if reading.rests_on in wanting and key.name != "reaction" else None
+        if found and found[1] < changes[key]:
+            reader.readings[key], changes[key] = replace(reading, value=found[0]), found[1]
 
 
 def _finer(mesher: Mesher, reader: Reader, wanted: Floats) -> tuple[Meshed, Sizes] | None:

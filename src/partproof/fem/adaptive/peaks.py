@@ -13,8 +13,8 @@ from partproof.fem.singular.creases import hollow_radii
 from partproof.fem.singular.structural import AS_TENSOR, WEIGHTS, Sections
 from partproof.fem.singular.walls import Rows
 
-#: A smooth stress's error, as a multiple of the scatter of the elements round it.
-SCATTER = 0.7
+#: Among thousands of samples a few always scatter widely, so a rival's error counts for less than the highest's.
+RIVAL = 0.7
 #: Each step makes elements no smaller than this share, and checks a value on elements this much smaller.
 FASTEST, CONFIRMING = 0.4, 0.6
 #: Refinement aims at this share of the error allowed, since every new mesh has some poor elements.
@@ -35,14 +35,16 @@ class Samples(Rows):
         """Any sample whose error could take it above the highest counts towards the highest's error."""
         top = int(self.values.argmax())
         below = self.values[top] - self.values
-        shares = np.sqrt(AIM * (below + allowed) / np.maximum(self.errors, 1e-300))
+        errors = np.where(below > 0, RIVAL * self.errors, self.errors)
+        shares = np.sqrt(AIM * (below + allowed) / np.maximum(errors, 1e-300))
         needing, rivals = shares < 1, below <= allowed
+        fastest = np.where(below < 0.1 * self.values[top], 0.7 * FASTEST, 1.2 * FASTEST)
         return Reading(
             float(self.values[top]),
             allowed,
             at=self.places[top],
-            least_error=float((self.errors - below).max()),
-            needs=self[needing].smaller(shares[needing].clip(FASTEST, 0.8), sizes),
+            least_error=float((errors - below).max()),
+            needs=self[needing].smaller(shares.clip(fastest, 0.8)[needing], sizes),
             confirms=self[rivals].smaller(CONFIRMING, sizes),
         )
 
@@ -65,7 +67,7 @@ def regular_samples(recovery: Recovery, field: Recovered, values: Floats, cleara
     sizes, outside = mesh.node_sizes[nodes], clearance[nodes]
     # Elements too large for a fillet or a hole can agree with each other and still miss most of its stress.
     unresolved = np.sqrt(np.maximum(sizes / (0.8 * hollow_radii(mesh)[nodes]), 1)) - 1
-    errors = SCATTER * field.scatter + values * np.minimum(unresolved, 3)
+    errors = field.scatter + values * np.minimum(unresolved, 3)
     table = np.column_stack([values, errors, mesh.points[nodes], sizes])
     kept = outside >= min(0.0, outside.max())
     one, other = recovery.halves[kept[recovery.halves].sum(axis=1) == 1].T
@@ -87,7 +89,7 @@ def structural_samples(sections: Sections, recovery: Recovery, field: Recovered,
     sizes = [sections.sizes, *recovery.mesh.sizes[sections.elements[roughest]]]
     return Samples(
         np.tile(values, 3),
-        np.concatenate([np.maximum(errors, values * sections.coarseness()), errors, errors]),
+        np.concatenate([np.maximum(errors, sections.linearised(own, cautious=True) - values), errors, errors]),
         np.concatenate(places),
         np.concatenate(sizes),
         np.tile(sections.spots.materials, 3),

@@ -65,7 +65,7 @@ class Reader:
     def level(self) -> Level:
         mesh = self.mesh
         unknowns = mesh.points.size if self.stresses or self.study.analysis == "modal" else len(mesh.points)
-        return Level(unknowns, len(mesh.sizes), self.readings, self.energies, mesh.node_tree, mesh.node_sizes)
+        return Level(unknowns, len(mesh.sizes), dict(self.readings), self.energies, mesh.node_tree, mesh.node_sizes)
 
     def at_probe(self, name: str, nodal: Floats, *, slots: bool = False) -> Floats:
         element, reference = self.located[name]
@@ -203,7 +203,7 @@ class Reader:
         value = self.at_probe(name, stresses.field.values, slots=True)
         scale = max(float(numerics.von_mises(value)), float(np.abs(value).max()), SMALL_PROBE * peak, stresses.noise)
         allowed = np.inf if self.survey.is_singular(self.points[name]) else self.fine * scale
-        error = peaks.SCATTER * abs(float(self.at_probe(name, stresses.field.scatter, slots=True)))
+        error = abs(float(self.at_probe(name, stresses.field.scatter, slots=True)))
         share = float(
             np.clip(np.sqrt(peaks.AIM * self.fine * scale / max(error, 1e-300)), peaks.FASTEST, peaks.CONFIRMING)
         )

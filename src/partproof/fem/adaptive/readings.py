@@ -14,8 +14,12 @@ from partproof.fem.numerics.compiled import Floats
 SAFETY = 1.5
 #: How much less error a mesh must have than an earlier one for the change between them to mean something.
 CLEAR_GAIN, LEAST_GAIN, MOST_GAIN = 1.9, 1.4, 5.0
+#: A whole field's gain is measured, where that at one place is only inferred from element sizes.
+MOST_FIELD_GAIN = 9.0
 #: The true error in energy is taken to be at least this share of the recovery's estimate.
 LEAST_EFFECTIVITY = 0.5
+#: An extrapolated value is taken to be off by at least this share of the step to it.
+EXTRAPOLATION_ERROR = 0.2
 EXACT = 1e-9
 
 
@@ -75,21 +79,14 @@ class Level:
 
 def change_error(key: Key, levels: Sequence[Level]) -> float:
     """The error left in the last level's value, by Richardson's argument. Infinite if nothing shows it yet."""
-    *earlier, now = levels
-    reading = now.readings[key]
-    earlier = [level for level in earlier if key in level.readings]
-    if not earlier:
+    now = levels[-1]
+    reading, earlier = now.readings[key], [level for level in levels[:-1] if key in level.readings]
+    source = reading.rests_on
+    settled = now.energies[source].error < EXACT if source else reading.least_error < reading.allowed / 10
+    if not earlier or not (found := (earlier[-1], 1 + SAFETY) if settled else _coarser(key, earlier, now)):
         return math.inf
-    if (source := reading.rests_on) is None:
-        assert reading.at is not None
-        gains = [(level.size_at(reading.at) / now.size_at(reading.at)) ** 2 for level in earlier]
-        settled = reading.least_error < reading.allowed / 10
-    else:
-        gains = [level.energies[source].error / max(now.energies[source].error, EXACT) for level in earlier]
-        settled = now.energies[source].error < EXACT
-    if not (found := (earlier[-1], 1.0) if settled else _comparable(earlier, gains)):
-        return math.inf
-    level, factor = found
+    level, gain = found
+    factor = SAFETY / (min(gain, MOST_FIELD_GAIN if source else MOST_GAIN) - 1)
     error = factor * float(np.linalg.norm(np.subtract(reading.value, level.readings[key].value)))
     if source is None or settled:
         return error
@@ -100,10 +97,36 @@ def change_error(key: Key, levels: Sequence[Level]) -> float:
     return max(error, reading.sensitivity * max(factor * shift, energy.weight * energy.error))
 
 
-def _comparable(levels: list[Level], gains: list[float]) -> tuple[Level, float] | None:
-    """The latest level that was clearly coarser, and the multiple of the change since that is still to come."""
+def extrapolated(key: Key, levels: Sequence[Level]) -> tuple[float | Floats, float] | None:
+    """The value that three meshes point to, and its error: how far the two pairs disagree, and part of the step.
+
+    A displacement or an eigenvalue closes on its limit in proportion to the error in energy.
+    """
+    chain, gains = [levels[-1]], []
+    while len(chain) < 3 and chain[0].readings[key].rests_on:
+        earlier = [level for level in levels[: levels.index(chain[0])] if key in level.readings]
+        if not (found := _coarser(key, earlier, chain[0])):
+            return None
+        chain.insert(0, found[0])
+        gains.insert(0, found[1])
+    if not gains:
+        return None
+    first, second, third = (np.asarray(level.readings[key].value) for level in chain)
+    before, step = second + (second - first) / (gains[0] - 1), (third - second) / (gains[1] - 1)
+    disagreement = float(np.linalg.norm(third + step - before)) / (min(gains[0], MOST_GAIN) - 1)
+    return (third + step)[()], disagreement + EXTRAPOLATION_ERROR * float(np.linalg.norm(step))
+
+
+def _coarser(key: Key, earlier: Sequence[Level], now: Level) -> tuple[Level, float] | None:
+    """The latest level that was clearly coarser, and by what factor its error should have been larger."""
+    source, at = now.readings[key].rests_on, now.readings[key].at
+    if source:
+        gains = [level.energies[source].error / max(now.energies[source].error, EXACT) for level in earlier]
+    else:
+        assert at is not None
+        gains = [(level.size_at(at) / now.size_at(at)) ** 2 for level in earlier]
     for least in (CLEAR_GAIN, LEAST_GAIN):
-        for level, gain in zip(reversed(levels), reversed(gains), strict=True):
+        for level, gain in zip(reversed(earlier), reversed(gains), strict=True):
             if gain >= least:
-                return level, SAFETY / (min(gain, MOST_GAIN) - 1)
+                return level, gain
     return None

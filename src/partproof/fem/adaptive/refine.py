@@ -11,12 +11,15 @@ from partproof.fem.numerics.compiled import Floats
 SMOOTH_RATE, SINGULAR_RATE = 4.0, 1.2
 #: The factor by which one step tries to lower that error.
 LEAST_STEP, LARGEST_STEP = 2.3, 5.0
+#: Beyond this many unknowns only the least step is taken: three meshes then allow extrapolation.
+LARGE_MESH = 25_000
 _FASTEST = 0.4
 
 
 def wishes(reader: Reader, changes: dict[Key, float]) -> Floats:
     """Balls for every reading that is not yet within its tolerance."""
     wanted, steps = [np.empty((0, 5))], {}
+    largest = LARGEST_STEP if reader.mesh.points.size < LARGE_MESH else LEAST_STEP
     for key, reading in reader.readings.items():
         if max(changes[key], reading.least_error) <= reading.allowed:
             continue
@@ -26,7 +29,7 @@ def wishes(reader: Reader, changes: dict[Key, float]) -> Floats:
         if (source := reading.rests_on) and reader.energies[source].error >= EXACT:
             guess = LEAST_EFFECTIVITY * reader.energies[source].error * reading.sensitivity
             excess = (changes[key] if np.isfinite(changes[key]) else guess) / reading.allowed
-            steps[source] = max(steps.get(source, LEAST_STEP), min(1.4 * excess, LARGEST_STEP))
+            steps[source] = max(steps.get(source, LEAST_STEP), min(1.4 * excess, largest))
     if steps:
         wanted.append(_for_energy(reader, steps))
     return np.vstack(wanted)

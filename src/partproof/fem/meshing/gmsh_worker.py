@@ -10,12 +10,14 @@ from typing import Any
 
 import numpy as np
 
+from partproof.fem.meshing.crossings import crossings
 from partproof.fem.meshing.messages import Failure, RawMesh, Request
 from partproof.fem.meshing.sizes import Floats, Sizes, balls
 
 LINE, TRIANGLE, LINE3, TRIANGLE6, TET, TET10 = 1, 2, 8, 9, 4, 11
 MESH_ADAPT, HXT = 1, 10
 TO_VTK = [0, 1, 2, 3, 4, 5, 6, 7, 9, 8]
+UNCROSSING_ROUNDS = 5
 
 OPTIONS = {
     "General.Terminal": 0,
@@ -68,6 +70,8 @@ def _mesh(gmsh: Any, request: Request) -> RawMesh | Failure:
             mesh.setAlgorithm(2, face, MESH_ADAPT)
         mesh.clear()
         mesh.generate(2)
+    if failure := _uncross(gmsh, sizes, request.most_triangles):
+        return failure
     mesh.generate(3)
     if request.algorithms[1] == HXT:
         mesh.optimize("")
@@ -82,6 +86,23 @@ def _mesh(gmsh: Any, request: Request) -> RawMesh | Failure:
     normals = np.concatenate([_normals(gmsh, tag, triangles[faces == tag]) for tag in dict.fromkeys(faces.tolist())])
     measures = {dimension: _measures(gmsh, dimension) for dimension in request.measured}
     return RawMesh(points, tets[:, TO_VTK], solids, triangles, faces, normals, lines, curves, measures)
+
+
+def _uncross(gmsh: Any, sizes: Sizes, most_triangles: int) -> Failure | None:
+    """Mesh the surface more finely wherever it cuts through itself: gmsh would fail there, and name no place."""
+    for rounds_left in reversed(range(UNCROSSING_ROUNDS)):
+        triangles, faces = _elements(gmsh, 2, TRIANGLE, 3)
+        if len(triangles) > most_triangles:
+            return Failure("it has too many elements", too_large=True)
+        places, sides = crossings(_points(gmsh), triangles, faces)
+        if not len(places):
+            return None
+        if rounds_left:
+            sizes = sizes.with_balls(balls(places, np.minimum(sides, sizes.at(places)) / 2.5, sides / 2))
+            gmsh.model.mesh.clear()
+            gmsh.model.mesh.setSizeCallback(sizes.callback())
+            gmsh.model.mesh.generate(2)
+    return Failure("two faces cross, or all but touch", np.column_stack([places, sides]))
 
 
 def _round_small_features(gmsh: Any, sizes: Sizes) -> Floats:

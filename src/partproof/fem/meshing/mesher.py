@@ -61,7 +61,8 @@ class Mesher:
         for algorithms in tuple(self.algorithms):
             made = self._attempt(sizes, algorithms, most, TIME_LIMIT + expected / 8000)
             if isinstance(made, Meshed):
-                self.algorithms.sort(key=lambda other: other != algorithms)
+                if not all(failure.by_chance for failure in failures):
+                    self.algorithms.sort(key=lambda other: other != algorithms)
                 return (made, sizes) if made.points.size <= most else None
             log.debug("algorithms %s failed: %s", algorithms, made.reason)
             if made.too_large:
@@ -71,7 +72,7 @@ class Mesher:
             failures.append(made)
             if sum(failure.slow for failure in failures) > 2:
                 break
-            sizes = self._after(made, sizes)
+            sizes = self._after(made, sizes, first=len(failures) == 1)
         told = next((failure for failure in failures if failure.places is not None), failures[-1])
         where = "" if told.places is None else f" near {wording.place(told.places[0, :3])}"
         raise ToolError(
@@ -87,9 +88,9 @@ class Mesher:
         self.tags = self.tags or Tags(self.geometry, raw.measures)
         return checked_mesh(raw, self.tags, self.geometry.volume)
 
-    def _after(self, failure: Failure, sizes: Sizes) -> Sizes:
+    def _after(self, failure: Failure, sizes: Sizes, *, first: bool) -> Sizes:
         """Most failures come from flat facets that cut through a thin curved wall, and finer ones mend them."""
-        if failure.slow:
+        if failure.slow or (failure.by_chance and first):
             return sizes
         if failure.places is not None:
             centres, radii = failure.places[:, :3], failure.places[:, 3]

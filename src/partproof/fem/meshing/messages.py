@@ -45,3 +45,5 @@ class Failure:
     too_large: bool = False
     missing: bool = False
     slow: bool = False
+    #: The sizes were not to blame.
+    by_chance: bool = False

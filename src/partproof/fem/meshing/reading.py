@@ -82,7 +82,8 @@ def checked_mesh(raw: RawMesh, tags: Tags, volume: float) -> Meshed | Failure:
     lines, curves = numbers[raw.lines[kept]], raw.curves[kept]
     mesh = Meshed(solid, tags.materials, material_of, skin, lines, curves, tags.regions, flattened)
     if (bad := (solid.min_jacobian() <= 0) | (mesh.volumes < 1e-9 * mesh.sizes**3)).any():
-        return Failure(f"{bad.sum()} elements are inverted or flat", np.column_stack([mesh.centres, mesh.sizes])[bad])
+        places = np.column_stack([mesh.centres, mesh.sizes])[bad]
+        return Failure(f"{bad.sum()} elements are inverted or flat", places, by_chance=len(places) < 10)
     if abs(mesh.volumes.sum() / volume - 1) > VOLUME_TOLERANCE:
         return Failure(f"the mesh has a volume of {mesh.volumes.sum():.5g} mm³, and the solid {volume:.5g} mm³")
     return mesh

@@ -11,6 +11,7 @@ from partproof.fem.adaptive.loop import Outcome
 from partproof.fem.adaptive.readings import Key, Level
 from partproof.fem.output.results import estimates, highest, lowest, vectors
 from partproof.fem.singular.creases import Kind
+from partproof.fem.strength import known_strengths
 from partproof.model.study import CaseResults, Estimate
 
 COMPONENTS = "xx", "yy", "zz", "xy", "yz", "xz"
@@ -120,6 +121,20 @@ def reactions(outcome: Outcome, name: str) -> list[dict[str, Any]]:
             "at_mm": item.hold.patch.centre.round(4) + 0.0,
         }
         for item in (deflection.reactions if deflection else ())
+    ]
+
+
+def materials(outcome: Outcome) -> list[dict[str, Any]]:
+    used = outcome.reader.mesh.materials
+    return [
+        {
+            "name": material.name,
+            "youngs_modulus_MPa": material.youngs_modulus,
+            "poisson_ratio": material.poisson_ratio,
+            "density_kg_m3": material.density,
+            "yield_strength_MPa": strength,
+        }
+        for material, strength in zip(used, known_strengths(used), strict=True)
     ]
 
 

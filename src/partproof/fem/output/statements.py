@@ -9,7 +9,7 @@ from partproof.fem import wording
 from partproof.fem.adaptive.loop import Outcome
 from partproof.fem.geometry import Geometry
 from partproof.fem.singular.creases import Kind
-from partproof.model.study import Load, Mass, Pin, Study, Support
+from partproof.model.study import Load, Mass, Pin, Support
 
 _UNITS = {
     "force": " N", "pressure": " MPa", "moment": " N·mm", "acceleration": " m/s²", "mass": " kg", "at": " mm",
@@ -18,7 +18,7 @@ _UNITS = {
 }  # fmt: skip
 #: Of the part's size: beyond this it has turned too far for linear theory.
 LARGE_DEFLECTION = 0.05
-MOST_NAMED = 12
+MOST_NAMED = 8
 
 
 def line(item: Support | Load) -> str:
@@ -37,7 +37,8 @@ def line(item: Support | Load) -> str:
     return f"{title}: {', '.join(details)}" if details else title
 
 
-def assumptions(study: Study) -> Iterator[str]:
+def assumptions(outcome: Outcome) -> Iterator[str]:
+    study = outcome.reader.study
     yield from study.assumptions
     if study.solves_stress:
         yield "Linear elasticity and a static load: no contact, yielding or fatigue."
@@ -45,6 +46,8 @@ def assumptions(study: Study) -> Iterator[str]:
         yield "The solids are bonded wherever they touch, so they neither slip nor part."
     if any(isinstance(item, Pin) and not item.bearing and item.direction is None for item in study.supports):
         yield "A pin grips its whole bore. For the stress at the bore of a loose pin, set bearing = true."
+    if outcome.extrapolated:
+        yield "Values other than stresses are extrapolated from three meshes. The history has each mesh's own."
     if study.analysis == "buckling":
         yield "Linear buckling of the perfect shape, with every load scaled by the factor. Real parts buckle earlier."
 

@@ -8,6 +8,7 @@ from scipy.spatial import KDTree
 from partproof.fem.meshing.mesh import Meshed
 from partproof.fem.numerics.compiled import Floats, Indices
 from partproof.fem.singular.creases import Creases, Kind, smooth_patches
+from partproof.fem.singular.tips import tips_of
 from partproof.fem.singular.walls import ZONE_OF_RADIUS, Cuts, Spots, Walls
 from partproof.fem.triangles import dot, unit
 
@@ -22,7 +23,7 @@ class Stations:
     creases: Indices
     edges: Indices
     kinds: Indices
-    #: Half the length of edge that each stands for.
+    #: Half the length of edge that each stands for; zero at a cone's tip.
     reaches: Floats
     zones: Floats
     cuts: Cuts
@@ -44,32 +45,62 @@ class Stations:
                 self.reaches[station],
             )
             distances = np.linalg.norm(arms - dot(arms, tangents).clip(-reach, reach)[:, None] * tangents, axis=1)
-            least = np.minimum(least, distances - share * np.minimum(self.zones[station], ZONE_OF_RADIUS * radii))
+            zones = np.minimum(self.zones[station], np.where(reach > 0, ZONE_OF_RADIUS * radii, np.inf))
+            least = np.minimum(least, distances - share * zones)
         return least
 
 
-def lay_out(mesh: Meshed, creases: Creases, kinds: Indices, typical_wall: float) -> Stations:
-    """Stations about one zone's radius apart on each crease that is not regular."""
+def lay_out(mesh: Meshed, creases: Creases, kinds: Indices, typical_wall: float) -> Stations | None:
+    """Stations about one zone's radius apart on each crease that is not regular, and one at each cone's tip."""
+    tips, axes = tips_of(mesh, creases)
+    if not kinds.any() and not len(tips):
+        return None
     patches = smooth_patches(mesh, creases)
     walls, rows = Walls(mesh, patches, typical_wall), np.flatnonzero(kinds)
+    zones = walls.measure(_spots(mesh, creases, kinds, patches, rows, np.full(len(rows), 0.5)))[0]
+    rows, along, reaches = _spaced(mesh, creases, rows, zones)
+    spots = _spots(mesh, creases, kinds, patches, rows, along).joined(_tip_spots(mesh, patches, tips, axes))
+    edges = np.concatenate([creases.edges[rows], -len(mesh.materials) * (2 + np.arange(len(tips)))])
+    kinds = np.pad(kinds[rows], (0, len(tips)), constant_values=Kind.SHARP_CORNER)
+    rows, reaches = np.pad(rows, (0, len(tips))), np.pad(reaches, (0, len(tips)))
+    return Stations(spots, rows, edges, kinds, reaches, *walls.measure(spots))
+
+
+def _spaced(mesh: Meshed, creases: Creases, rows: Indices, zones: Floats) -> tuple[Indices, Floats, Floats]:
+    """For each station: its crease, how far along that it lies, and its reach."""
     nodes = mesh.points[creases.nodes[rows]]
     lengths = np.linalg.norm(nodes[:, :2] - nodes[:, 2:], axis=2).sum(axis=1)
-    counts = lengths / walls.measure(_spots(mesh, creases, kinds, patches, rows, np.full(len(rows), 0.5)))[0]
-    counts = np.minimum(counts, 100)
+    counts = np.minimum(lengths / zones, 100)
     counts *= min(1.0, MOST_STATIONS / max(counts.sum(), 1))
     pieces, along, reaches = [np.empty(0, int)], [np.empty(0)], [np.empty(0)]
     for edge in np.split(np.arange(len(rows)), np.flatnonzero(np.diff(creases.edges[rows])) + 1) if len(rows) else ():
         totals = np.concatenate([[0], np.cumsum(counts[edge])])
         number = 2 * int(totals[-1] / 2 + 0.25) + 1  # odd, so that one is in the middle
-        whole, part = np.divmod(
-            np.interp((np.arange(number) + 0.5) / number, totals / totals[-1], range(len(totals))), 1
-        )
+        shares = (np.arange(number) + 0.5) / number
+        whole, part = np.divmod(np.interp(shares, totals / totals[-1], range(len(totals))), 1)
         pieces.append(piece := edge[whole.astype(int)])
         along.append(part)
         reaches.append(lengths[piece] / counts[piece] * totals[-1] / number / 2)
-    rows = rows[np.concatenate(pieces)]
-    spots = _spots(mesh, creases, kinds, patches, rows, np.concatenate(along))
-    return Stations(spots, rows, creases.edges[rows], kinds[rows], np.concatenate(reaches), *walls.measure(spots))
+    return rows[np.concatenate(pieces)], np.concatenate(along), np.concatenate(reaches)
+
+
+def _tip_spots(mesh: Meshed, patches: Indices, tips: Indices, axes: Floats) -> Spots:
+    """Each is taken as a shallow notch, so that its wall is measured along the cone's axis."""
+    skin = mesh.skin
+    rows = np.array([(skin.triangles == tip).any(axis=1).argmax() for tip in tips], int)
+    cones = [mesh.points[skin.triangles[skin.faces == face]] for face in skin.faces[rows]]
+    return Spots(
+        places=mesh.points[tips],
+        tangents=unit(np.cross(axes, np.eye(3)[np.abs(axes).argmin(axis=1)])),
+        normals=np.stack([axes, axes], axis=1),
+        angles=np.full(len(tips), 191.0),
+        radii=np.array(
+            [np.linalg.norm(cone - mesh.points[tip], axis=2).max() for cone, tip in zip(cones, tips, strict=True)]
+        ),
+        patches=np.full((len(tips), 2), -1),
+        materials=mesh.material_of[skin.elements[rows]],
+        applied=np.zeros(len(tips), bool),
+    )
 
 
 def _spots(mesh: Meshed, creases: Creases, kinds: Indices, patches: Indices, rows: Indices, along: Floats) -> Spots:

@@ -18,6 +18,8 @@ AS_TENSOR = np.array([[0, 3, 5], [3, 1, 4], [5, 4, 2]])
 _AS_ROW = [0, 1, 2, 0, 1, 0], [0, 1, 2, 1, 2, 2]
 #: Only stresses in the wall's plane bend it. The first axis runs through the wall.
 _BENDS = np.outer((0, 1, 1), (0, 1, 1))
+#: All but the stress along the edge, which the edge does not disturb.
+_CROSSES = np.array([1, 0, 1, 1, 1, 1])
 
 
 class Sections:
@@ -25,7 +27,9 @@ class Sections:
 
     def __init__(self, stations: Stations, chosen: np.ndarray, mesh: Meshed) -> None:
         sizes = mesh.node_sizes[mesh.node_tree.query(stations.spots.places)[1]]
-        stride = 2 ** np.floor(np.log2(np.maximum(sizes / (3 * stations.reaches), 1))).astype(int)
+        stride = 2 ** np.floor(
+            np.log2(np.maximum(sizes / (3 * np.maximum(stations.reaches, stations.zones / 2)), 1))
+        ).astype(int)
         at_end = (np.diff(stations.edges, prepend=-1) != 0) | (np.diff(stations.edges, append=-1) != 0)
         read = chosen & (at_end | (np.arange(len(sizes)) % stride == 0))
         self.cuts = cuts = stations.cuts[read[stations.cuts.spots]]
@@ -41,19 +45,24 @@ class Sections:
         tangents = unit(tangents - dot(tangents, cuts.directions)[..., None] * cuts.directions)
         self.frames = np.stack([cuts.directions, tangents, np.cross(cuts.directions, tangents)], axis=2)
 
-    def linearised(self, stress: Floats) -> Floats:
-        """The stress of each cut at its worse surface, from the stress (k, 6) at all the points."""
+    def linearised(self, stress: Floats, *, cautious: bool = False) -> Floats:
+        """The stress of each cut at its worse surface, from the stress (k, 6) at all the points.
+
+        If `cautious`, whatever crosses the edge is raised by what too coarse a mesh may have lost of it.
+        """
         stress = stress.reshape(*self.places.shape[:3], 6)
         membrane, bending = (
             self.frames @ (weights @ stress)[..., AS_TENSOR] @ self.frames.swapaxes(2, 3)
             for weights in (WEIGHTS, 3 * DEPTHS * WEIGHTS)
         )
         surfaces = np.stack([membrane - _BENDS * bending, membrane + _BENDS * bending])[..., _AS_ROW[0], _AS_ROW[1]]
+        if cautious:
+            surfaces *= 1 + self._coarseness()[:, None, None] * _CROSSES
         at_edge = np.einsum("cl,sclk->sck", self.cuts.weights, surfaces)
         nearer = surfaces[:, :, 0] * (self.cuts.weights[:, :1] >= 1)
         return np.maximum(_intensity(at_edge), _intensity(nearer)).max(axis=0)
 
-    def coarseness(self) -> Floats:
+    def _coarseness(self) -> Floats:
         """The share of its value that a cut may lack, because elements reach from its line to the edge."""
         unresolved = np.clip(self.sizes / self.cuts.clearances - 1.5, 0, 1)
         return unresolved * np.minimum(0.1 * np.sqrt(self.sizes / self.walls), 0.5)

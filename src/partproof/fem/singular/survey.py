@@ -38,8 +38,8 @@ class Survey:
             mismatch = {name: load_mismatch(creases, held, traction) for name, traction in tractions.items()}
             uneven = np.any([mismatch[name] > 0.02 * np.abs(tractions[name]).max() for name in mismatch], axis=0)
             kinds = np.maximum(creases.kinds, Kind.EDGE_OF_A_LOAD * uneven)
-            if kinds.any():
-                self.stations = lay_out(mesh, creases, kinds, typical_wall)
+            self.stations = lay_out(mesh, creases, kinds, typical_wall)
+            if self.stations:
                 self.active = self.stations.kinds > Kind.EDGE_OF_A_LOAD
                 self.mismatch = {name: values[self.stations.creases] for name, values in mismatch.items()}
         nodes = np.concatenate([*unbounded, np.empty(0, int)])

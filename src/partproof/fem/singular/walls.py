@@ -25,6 +25,10 @@ class Rows:
     def __getitem__(self, chosen: np.ndarray) -> Self:
         return type(self)(*(getattr(self, item.name)[chosen] for item in fields(self)))  # type: ignore[arg-type]
 
+    def joined(self, *others: Self) -> Self:
+        names = [item.name for item in fields(self)]  # type: ignore[arg-type]
+        return type(self)(*(np.concatenate([getattr(some, name) for some in (self, *others)]) for name in names))
+
 
 @dataclass(frozen=True, eq=False)
 class Spots(Rows):
@@ -77,8 +81,7 @@ class Walls:
             zones[pending] = wanted[too_wide]
         beside = [self._beside(spots, side, zones) for side in (0, 1)]
         narrow = throats < 0.95 * np.min([cuts.lengths[:, 0] for cuts in beside], axis=0)
-        every = [*beside, _through_throat(spots, zones, directions, np.where(narrow, throats, np.inf))]
-        cuts = Cuts(*(np.concatenate([getattr(some, item.name) for some in every]) for item in fields(Cuts)))
+        cuts = beside[0].joined(beside[1], _through_throat(spots, zones, directions, np.where(narrow, throats, np.inf)))
         return zones, cuts[np.isfinite(cuts.lengths).all(axis=1)]
 
     def _through(self, starts: Floats, directions: Floats, materials: Indices) -> Floats:
