@@ -52,3 +52,7 @@ def test_an_unknown_path_is_refused(together, cube):
     assembly.apart.append("cub")
     with pytest.raises(InputError, match="Did you mean 'cube'"):
         check_fit(assembly)
+
+
+def test_a_part_on_its_own(findings, cube):
+    assert findings(cube) == []

@@ -1,5 +1,6 @@
 import math
 
+import cadquery as cq
 import numpy as np
 import pytest
 
@@ -204,3 +205,10 @@ def test_a_ball_on_a_plate(together, plate, sunk, volume):
     check = check_fit(together(plate, (ball(6), at((10, 0, 13 - sunk)) * turn(70, X))))
     assert check.values["largest_overlap_mm3"] == pytest.approx(volume, rel=0.01)
     assert check.verdict == ("fail" if sunk else "pass")
+
+
+def test_a_sweep_that_collapsed_flat_is_no_part(steel):
+    """It could overlap nothing, and so would pass anywhere."""
+    path = cq.Wire.assembleEdges([cq.Edge.makeThreePointArc((20, 0, 0), (0, 20, 0), (-20, 0, 0))])
+    with pytest.raises(InputError, match="not a valid solid"):
+        steel("hose", cq.Solid.sweep(cq.Wire.makeCircle(2, (20, 0, 0), Y), [], path, mode=cq.Vector(0, 0, 1)))

@@ -8,7 +8,7 @@ import numpy as np
 from OCP.BRepExtrema import BRepExtrema_DistShapeShape
 
 from partproof.fit.body import Body
-from partproof.fit.triangles import boxes_of, close_boxes, come_within, meets, moved, moved_boxes, near
+from partproof.fit.triangles import boxes_of, close_boxes, come_within, inverse, meets, moved, moved_boxes, near
 from partproof.model.space import Matrix
 from partproof.model.topology import TOLERANCE
 
@@ -22,7 +22,7 @@ def shared_box(first: Body, second: Body, matrix: Matrix) -> Matrix:
 def boxes_apart(first: Body, second: Body, matrix: Matrix, gap: float = -TOLERANCE) -> bool:
     return not (
         meets(first.box, moved_boxes(second.box, matrix), gap)
-        and meets(second.box, moved_boxes(first.box, np.linalg.inv(matrix)), gap)
+        and meets(second.box, moved_boxes(first.box, inverse(matrix)), gap)
     )
 
 
@@ -36,12 +36,12 @@ def surfaces_apart(first: Body, second: Body, matrix: Matrix) -> bool:
     """The meshes stay further apart than their errors, and neither body is inside the other."""
     if surfaces_within(first, second, matrix, first.facets.slack + second.facets.slack):
         return False
-    return not (_swallows(first, second, matrix) or _swallows(second, first, np.linalg.inv(matrix)))
+    return not (_swallows(first, second, matrix) or _swallows(second, first, inverse(matrix)))
 
 
 def flanks_apart(first: Body, second: Body, matrix: Matrix) -> bool:
     """As `surfaces_apart`, but with fine triangles on the faces that come close."""
-    back, gap = np.linalg.inv(matrix), first.facets.slack + second.facets.slack
+    back, gap = inverse(matrix), first.facets.slack + second.facets.slack
     own = first.triangles_near(moved_boxes(second.box, matrix), gap)
     other = second.triangles_near(moved_boxes(first.box, back), gap)
     close: tuple[set[int], set[int]] = set(), set()
@@ -62,7 +62,7 @@ def ball_is_clear(first: Body, second: Body, matrix: Matrix) -> bool:
     """The first is a ball, whose centre is outside the second and at least its radius away."""
     if not first.is_ball or first.surfaces.radius[0] < 2 * second.facets.slack:
         return False
-    centre, radius = moved(first.surfaces.origin[0], np.linalg.inv(matrix)), first.surfaces.radius[0]
+    centre, radius = moved(first.surfaces.origin[0], inverse(matrix)), first.surfaces.radius[0]
     rows = np.unique(second.facets.faces[second.triangles_near(np.array([centre, centre]), radius)])
     vertex = cq.Vertex.makeVertex(*centre)
     searches = (BRepExtrema_DistShapeShape(vertex.wrapped, second.faces[row].wrapped) for row in rows)
@@ -73,12 +73,12 @@ def ball_is_clear(first: Body, second: Body, matrix: Matrix) -> bool:
 
 def surfaces_within(first: Body, second: Body, matrix: Matrix, gap: float) -> bool:
     own = first.facets.triangles[first.triangles_near(moved_boxes(second.box, matrix), gap)]
-    other = second.facets.triangles[second.triangles_near(moved_boxes(first.box, np.linalg.inv(matrix)), gap)]
+    other = second.facets.triangles[second.triangles_near(moved_boxes(first.box, inverse(matrix)), gap)]
     return come_within(own, moved(other, matrix), gap)
 
 
 def _absent(body: Body, matrix: Matrix, box: Matrix) -> bool:
-    back = np.linalg.inv(matrix)
+    back = inverse(matrix)
     chosen = body.triangles_near(moved_boxes(box, back))
     by_mesh = meets(boxes_of(moved(body.facets.triangles[chosen], matrix)), box, body.facets.slack)
     faces = np.unique(body.facets.faces[chosen[by_mesh]])

@@ -15,6 +15,7 @@ from partproof.fit.threads import Sleeve
 from partproof.fit.triangles import (
     boxes_of,
     enclosed,
+    inverse,
     meets,
     moved,
     moved_boxes,
@@ -101,7 +102,7 @@ def _holds_ball(piece: cq.Solid, diameter: float) -> bool:
 
 def _shared_point(first: Body, second: Body, matrix: Matrix, sleeves: Sequence[Sleeve], depth: float) -> bool:
     """Whether a probe lies well inside both meshes. A boolean that goes wrong often just returns nothing."""
-    random, back = np.random.default_rng(0), np.linalg.inv(matrix)
+    random, back = np.random.default_rng(0), inverse(matrix)
     box = shared_box(first, second, matrix)
     margin = depth / 2 + max(first.facets.slack, second.facets.slack)
     clouds = [box[0] + random.random((PROBES, 3)) * (box[1] - box[0])]

@@ -13,7 +13,7 @@ from partproof.fit.body import Body
 from partproof.fit.overlap import Overlap, overlap
 from partproof.fit.swept import Swept, swept
 from partproof.fit.threads import Seating, Sleeve, bores_of, seating
-from partproof.fit.triangles import moved
+from partproof.fit.triangles import inverse, moved
 from partproof.model import Part, Shank, at
 from partproof.model.space import Matrix, matrix_of
 from partproof.model.standin import StandIn
@@ -69,7 +69,7 @@ class Meeting:
     def __init__(self, memory: Meetings, first: Part, second: Part, matrix: Matrix, depth: float) -> None:
         self._memory, self._first, self._second, self._matrix, self._depth = memory, first, second, matrix, depth
         #: The first part's shanks in the second's holes, and the other way round.
-        self.seatings = self._seating(first, second, np.linalg.inv(matrix)), self._seating(second, first, matrix)
+        self.seatings = self._seating(first, second, inverse(matrix)), self._seating(second, first, matrix)
         self.threaded = any(seat.sleeves for seat in self.seatings)
         #: In the first part's coordinates.
         self.overlaps: list[Overlap] = []
@@ -78,7 +78,7 @@ class Meeting:
         self.close = False
         sleeves = [sleeve.moved(matrix) for sleeve in self.seatings[0].sleeves] + self.seatings[1].sleeves
         for own, other, placement in self._piece_pairs():
-            local = [sleeve.moved(np.linalg.inv(own.matrix)) for sleeve in sleeves]
+            local = [sleeve.moved(inverse(own.matrix)) for sleeve in sleeves]
             try:
                 method = self._proof(own, other, placement, local)
                 memory.methods[method or "boolean"] += 1
@@ -109,13 +109,13 @@ class Meeting:
     def _piece_pairs(self) -> Iterator[tuple[Piece, Piece, Matrix]]:
         for own in self._memory.pieces(self._first):
             for other in self._memory.pieces(self._second):
-                yield own, other, np.linalg.inv(own.matrix) @ self._matrix @ other.matrix
+                yield own, other, inverse(own.matrix) @ self._matrix @ other.matrix
 
     def _proof(self, own: Piece, other: Piece, matrix: Matrix, sleeves: list[Sleeve]) -> str:
         """The name of the cheapest method that shows there is no overlap, if any does."""
         if clear.boxes_apart(own.body, other.body, matrix):
             return "boxes"
-        back = np.linalg.inv(matrix)
+        back = inverse(matrix)
         views = [(own, other, matrix, sleeves), (other, own, back, [sleeve.moved(back) for sleeve in sleeves])]
         for small, large, placement, threads in sorted(
             views, key=lambda view: np.diff(view[0].body.box, axis=0).prod()

@@ -94,7 +94,7 @@ def _fasteners(leaves: Sequence[Placed], pairs: Sequence[Pair]) -> Iterator[Find
 
 
 def _floating(leaves: Sequence[Placed], groups: Sequence[int], apart: Sequence[str]) -> Iterator[Finding]:
-    excused = set()
+    excused: set[int] = set()
     inside = [[f"{leaf.path}/".startswith(f"{path}/") for leaf in leaves] for path in apart]
     # The main group is the largest of those that are meant to be there, and each path excuses one more.
     for members in [[not any(row[index] for row in inside) for index in range(len(leaves))], *inside]:

@@ -11,7 +11,7 @@ import numpy as np
 
 from partproof.fit.body import Body, Kind
 from partproof.fit.threads import Sleeve
-from partproof.fit.triangles import Indices, Mask, flat_areas, moved, moved_boxes, segment_distance
+from partproof.fit.triangles import Indices, Mask, flat_areas, inverse, moved, moved_boxes, segment_distance
 from partproof.model.space import Matrix
 from partproof.model.topology import TOLERANCE
 
@@ -49,9 +49,9 @@ class Swept:
         """Less the sleeves, given in the body's coordinates, in which two threads share the room."""
         bands = self.bands
         for sleeve in sleeves:
-            ends = moved(sleeve.ends, np.linalg.inv(self.frame))
+            ends = moved(sleeve.ends, inverse(self.frame))
             if np.abs(ends[:, :2]).max() < TOLERANCE:
-                bands = _less_sleeve(bands, *sorted(ends[:, 2]), sleeve)
+                bands = _less_sleeve(bands, ends[:, 2].min(), ends[:, 2].max(), sleeve)
         return Swept(self.frame, bands)
 
     def is_clear_of(self, other: Body, placement: Matrix, depth: float) -> bool:
@@ -59,8 +59,8 @@ class Swept:
         bands, slack = self.bands, other.facets.slack
         if np.any((bands.outer - bands.inner).max(axis=1) < 2 * depth + 4 * slack):
             return False
-        matrix = np.linalg.inv(self.frame) @ placement
-        back, widest = np.linalg.inv(matrix), bands.outer.max()
+        matrix = inverse(self.frame) @ placement
+        back, widest = inverse(matrix), bands.outer.max()
         room = np.array([[-widest, -widest, bands.height.min()], [widest, widest, bands.height.max()]])
         faces, level = _bands_of(other, other.triangles_near(moved_boxes(room, back)), matrix)
         # A level face's rim is too coarse to judge, but the wall that rises from that rim is judged.
@@ -75,7 +75,7 @@ class Swept:
 def swept(body: Body, frame: Matrix) -> Swept | None:
     if len(body.faces) > MOST_FACES:
         return None
-    matrix, owners = np.linalg.inv(frame), body.facets.faces
+    matrix, owners = inverse(frame), body.facets.faces
     pieces, level = _bands_of(body, np.arange(len(owners)), matrix)
     firsts = np.flatnonzero(np.diff(owners, prepend=-1))
     ends = [np.minimum.reduceat(pieces.height[:, 0], firsts), np.maximum.reduceat(pieces.height[:, 1], firsts)]

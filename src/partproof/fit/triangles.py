@@ -20,6 +20,10 @@ def moved(points: Matrix, matrix: Matrix) -> Matrix:
     return (points.reshape(-1, 3) @ matrix[:3, :3].T + matrix[:3, 3]).reshape(points.shape)
 
 
+def inverse(matrix: Matrix) -> Matrix:
+    return np.asarray(np.linalg.inv(matrix), float)
+
+
 def boxes_of(triangles: Matrix) -> Matrix:
     first, second, third = triangles[:, 0], triangles[:, 1], triangles[:, 2]
     return np.stack([np.minimum(np.minimum(first, second), third), np.maximum(np.maximum(first, second), third)], 1)

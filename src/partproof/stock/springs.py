@@ -96,7 +96,9 @@ def tension_spring(
     ]
     near_room = _hook_room(hook[1][0].centre, hook[2][1].centre, eye, radius)
     far_room = [
-        StandIn(piece.solid, vec3(over @ piece.origin + far), vec3(over @ piece.z), vec3(over @ piece.x))
+        StandIn(
+            piece.solid, *(vec3(row.tolist()) for row in (over @ piece.origin + far, over @ piece.z, over @ piece.x))
+        )
         for piece in near_room
     ]
     sleeve = tube(mean_diameter - wire_diameter, mean_diameter + wire_diameter, pitch * turns + wire_diameter)
@@ -170,5 +172,5 @@ def _hook(first: Section, eye: float, radius: float) -> list[list[Section]]:
 def _hook_room(foot: Matrix, knee: Matrix, eye: float, radius: float) -> list[StandIn]:
     section = cq.Face.makeFromWires(cq.Wire.makeCircle(radius, (eye / 2 + radius, 0, 0), Y))
     bow = cq.Solid.revolve(section, HOOK_SWEEP, (0, 0, 0), Z)
-    leg = rod(2 * radius, float(np.linalg.norm(knee - foot)), vec3(foot), vec3(knee - foot))
+    leg = rod(2 * radius, float(np.linalg.norm(knee - foot)), foot.tolist(), (knee - foot).tolist())
     return [StandIn(brep.dumps(bow), (0.0, 0.0, eye / 2), Y, X), StandIn(brep.dumps(leg))]

@@ -11,9 +11,9 @@ from partproof.model.features import Shank
 from partproof.model.part import Part
 from partproof.model.space import Matrix
 
-GAP = 0.22  # of an item's own middle size
+GAP = 0.3  # of an item's own middle size
 LEAST_GAP = 0.012  # of the assembly's size
-DOWNWARDS = 1.5  # how much longer a way down counts, since what goes there is hidden from above
+DOWNWARDS = 1.2  # how much longer a way down counts, since what goes there is hidden from above
 BLOCKED = 20  # how much longer a way counts that leads wholly through the host
 RAYS, INSET = 16, 0.2  # points tried for that, and how many mm under the surface
 _CORNERS = np.array([[i, j, k] for i in (0, 1) for j in (0, 1) for k in (0, 1)])
@@ -109,7 +109,10 @@ def _way(unit: Unit, host: Unit, others: Sequence[Unit], gap: float, core: Matri
 
     def cost(way: Matrix) -> tuple[float, float]:
         travel = _travel(unit.box, host.box[None], way, gap) * (DOWNWARDS if way[2] < -0.9 else 1)
-        return round((travel + gap) * (1 + BLOCKED * _blocked(unit, host, way)), 3), -round(way @ (centre - core), 3)
+        # Of a sub-assembly only the box is known: one that lies to one side of its host must not cross it.
+        behind = way @ (host.box.mean(axis=0) - centre) > 0.1 * np.abs(way) @ (unit.size + host.size) / 2
+        blocked = _blocked(unit, host, way) if unit.form and host.form else behind
+        return round((travel + gap) * (1 + BLOCKED * blocked), 3), -round(way @ (centre - core), 3)
 
     return min(ways, key=cost) if len(ways) > 1 else ways[0]
 
@@ -125,8 +128,7 @@ def _from_its_twins(unit: Unit, others: Sequence[Unit]) -> Matrix | None:
 
 def _blocked(unit: Unit, host: Unit, way: Matrix) -> float:
     """The share of some points in a part that would have to pass through its host."""
-    if not (unit.form and host.form):
-        return 0
+    assert unit.form and host.form
     rows = np.linspace(0, len(unit.form.triangles) - 1, RAYS).astype(int)
     starts = unit.form.points[unit.form.triangles[rows]].mean(axis=1) - INSET * unit.form.normals[rows]
     matrix = np.linalg.inv(host.instance.matrix) @ unit.instance.matrix

@@ -10,7 +10,7 @@ from partproof.core import iso
 from partproof.drawing.assembly.figures import Figure, Form
 from partproof.drawing.assembly.picture import flat
 from partproof.drawing.sheet.items import Hatch, Item, Line
-from partproof.drawing.views.camera import FRONT, RIGHT, Camera
+from partproof.drawing.views.camera import FRONT, RIGHT, TOP, Camera
 from partproof.drawing.views.section import cut_open
 from partproof.drawing.views.tidy import tidied
 from partproof.model.features import Shank
@@ -59,7 +59,7 @@ class Section:
 
 
 def section_of(figures: Sequence[Figure], sag: float) -> Section:
-    section = max((_best_plane(figures, camera) for camera in (FRONT, RIGHT)), key=lambda found: found[0])[1]
+    section = max((_best_plane(figures, camera) for camera in (FRONT, RIGHT, TOP)), key=lambda found: found[0])[1]
     behind = [figure for figure in figures if section.height(figure.points).min() < -GRAZE]
     crossed = [figure for figure in behind if section.height(figure.points).max() > GRAZE]
     threads = [(figure, thread) for figure in crossed for thread in _threads(figure)]
@@ -125,7 +125,7 @@ def _threads(figure: Figure) -> list[cq.Shape]:
 
 
 def _roots(figure: Figure, camera: Camera) -> list[Floats]:
-    found = []
+    found: list[Floats] = []
     for shank in figure.part.features_of(Shank):
         ends = figure.placed(np.array([shank.start, along(shank.start, shank.axis, shank.length)]))
         if shank.thread:
@@ -165,7 +165,8 @@ def _styles(hatches: Sequence[tuple[str, Hatch]]) -> dict[str, tuple[float, floa
         area = sum((loop[:-1].conj() * loop[1:]).imag.sum() for loop in loops)
         thickness = abs(area) / sum(np.abs(np.diff(loop)).sum() for loop in loops)
         spacing = 2.4 if thickness > 6 else 1.4 if thickness > 2 else 0.6
-        beside = [styles.get(other) for other, its in hatches if its.box.grown(0.5).overlaps(hatch.box)]
+        beside = [styles[other] for other, its in hatches if other in styles and its.box.grown(0.5).overlaps(hatch.box)]
+        angles = [angle for angle, _ in beside]
         choices = [(angle, spacing * factor) for factor in (1, 1.5, 0.7) for angle in (45.0, 135.0)]
-        styles.setdefault(name, min(choices, key=beside.count))
+        styles.setdefault(name, min(choices, key=lambda style: (beside.count(style), angles.count(style[0]))))
     return styles

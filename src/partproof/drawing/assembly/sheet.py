@@ -81,10 +81,12 @@ def _outside_views(
 ) -> list[Group]:
     scale = layout.scale
     front, side, top = (box.placed(0, scale) for box in (sizes.front, sizes.side, sizes.top))
-    marks = (
+    level = section.camera == TOP
+    line = _cutting_line(section, cameras[1] if level else TOP, side if level else top, scale)
+    marks: tuple[Sequence[Item], ...] = (
         [_overall(figures, cameras[0], front, scale, upright) for upright in (False, True)],
-        [_overall(figures, cameras[1], side, scale, upright=False)],
-        _cutting_line(section, top, scale),
+        [_overall(figures, cameras[1], side, scale, upright=False), *(line if level else [])],
+        [] if level else line,
     )
     return [
         group(*Picture(figures, camera, scale).strokes, *extra).placed(offset)
@@ -103,10 +105,10 @@ def _overall(figures: Sequence[Figure], camera: Camera, box: Box, scale: float, 
     return linear(ends[0], ends[1], (box.low / across).real - DIMENSION_GAP, scale, upright=upright)
 
 
-def _cutting_line(section: Section, box: Box, scale: float) -> list[Item]:
-    """On the top view: a chain line with thick ends, and arrows that point the way the section looks."""
-    look = -TOP.see(section.camera.eye)
-    middle = box.centre + look * ((TOP.see(section.point) * scale - box.centre) / look).real
+def _cutting_line(section: Section, camera: Camera, box: Box, scale: float) -> list[Item]:
+    """A chain line with thick ends, and arrows that point the way the section looks."""
+    look = -camera.see(section.camera.eye)
+    middle = box.centre + look * ((camera.see(section.point) * scale - box.centre) / look).real
     half = (box.width if look.imag else box.height) / 2
     items: list[Item] = [Line((middle - half * 1j * look, middle + half * 1j * look), "CENTRE")]
     for outwards in (1j * look, -1j * look):
