@@ -27,7 +27,7 @@ def table(p: GantryCutter) -> Assembly:
         for x in _frame.tub_places(p)
         for y in _grate_places(p)
         for tips, seat in slat_seats(p).items()
-        if abs(x + tips) <= p.travel.x / 2
+        if abs(x + tips) + p.table.sheet <= p.travel.x / 2
     ]
     group.add(slat(p), *seats)
     return group

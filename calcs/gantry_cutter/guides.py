@@ -81,7 +81,7 @@ def _guide(
             "least_static_rating_N": least_rating,
             "life_km": distance,
             "life_h": hours,
-            "highest_mean_speed_m_s": highest,
+            "highest_mean_speed_m_per_s": highest,
         },
         published=[
             Published("Dynamic load", dynamic, published[0], "N"),

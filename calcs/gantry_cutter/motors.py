@@ -78,7 +78,7 @@ def _motor(p: GantryCutter, motor: LinearMotor, mass: Worked, published: Sequenc
             "peak_current_A": peak_current,
             "rms_current_A": rms_current,
             "voltage_V": voltage,
-            "top_speed_m_s": top_speed,
+            "top_speed_m_per_s": top_speed,
         },
         published=[
             Published(name, value, theirs, value.unit, note)

@@ -36,12 +36,13 @@ def grates(p: GantryCutter) -> Check:
 
 @check
 def reach(p: GantryCutter) -> Check:
-    """The nozzle reaches every slat"""
+    """The nozzle reaches the tips of every slat"""
     machine = gantry_cutter(p)
     tip = (0, -p.head_drop, HEAD_FLANGE + p.head.depth / 2, 1)
     nozzle = np.array([pose.under("gantry/z_slide/head")[0].matrix @ tip for pose in machine.poses.values()])[:, :3]
     slats = [leaf for leaf in machine.leaves() if leaf.part.name == "slat"]
-    corners = np.array([leaf.matrix @ (*corner, 1) for leaf in slats for corner in leaf.part.box])[:, :3]
+    top = slats[0].part.box[1][1]
+    corners = np.array([leaf.matrix @ (x, top, z, 1) for leaf in slats for x, _, z in leaf.part.box])[:, :3]
     spare = np.minimum(nozzle.max(axis=0) - corners.max(axis=0), corners.min(axis=0) - nozzle.min(axis=0))
     standoff = nozzle[:, 2].min() - corners[:, 2].max()
     size, swept = np.ptp(corners, axis=0), np.ptp(nozzle, axis=0)

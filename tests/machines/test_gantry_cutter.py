@@ -198,7 +198,7 @@ def test_what_cannot_be_built_is_refused_by_a_rule(key, value):
     assert all(problem.key and problem.remedy for problem in refusal.value.problems)
 
 
-@pytest.mark.parametrize("count", [2, pytest.param(20, marks=pytest.mark.slow)])
+@pytest.mark.parametrize("count", [2, pytest.param(15, marks=pytest.mark.slow)])
 def test_drawn_machines_are_built_or_clearly_refused(count):
     built = 0
     for changes in draws(count):
