@@ -7,7 +7,8 @@ import numpy as np
 
 from partproof.drawing.part.needs import Callout, Need
 from partproof.drawing.solid.body import Body
-from partproof.drawing.solid.surfaces import AXES, Spot, Vector, others
+from partproof.drawing.solid.geometry import AXES, Vector, others
+from partproof.drawing.solid.surfaces import Spot
 from partproof.model.features import Member
 
 _SHARES = [(0.5, 0.5), (0.37, 0.5), (0.5, 0.37), *product((0.15, 0.85), repeat=2)]

@@ -2,17 +2,19 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 
 from partproof.drawing.part.needs import Level, Need
 from partproof.drawing.part.picture import Picture
 from partproof.drawing.part.sight import Sight
-from partproof.drawing.sheet.items import Group
+from partproof.drawing.sheet.items import Box, Group
 from partproof.drawing.sheet.leaders import Leaders, Target
 from partproof.drawing.sheet.lengths import margins_of
 from partproof.drawing.sheet.space import Space
-from partproof.drawing.solid.surfaces import Spot, Vector
+from partproof.drawing.solid.geometry import Vector
+from partproof.drawing.solid.surfaces import Spot, Surface
 
 
 @dataclass(frozen=True)
@@ -58,7 +60,28 @@ class Canvas:
         return list(found.values())
 
     def aim(self, need: Need) -> list[Target]:
-        return self.targets(self.clear_of_ends(self.sight.spots(need, self.view.outlook, most=24)), need.edge_on)
+        spots = self.sight.spots(need, self.view.outlook, most=24)
+        return self._on_hatching(spots) or self.targets(self.clear_of_ends(spots), need.edge_on)
+
+    def _on_hatching(self, spots: list[Spot]) -> list[Target]:
+        """Where a section cuts these faces. Elsewhere along their lines there may be only a hole."""
+        loops = self.picture.hatch.placed(0, self.scale).loops if self.picture.hatch else ()
+        sides = [pair for loop in loops for pair in pairwise((*loop, loop[0]))]
+        targets = {}
+        for spot in spots:
+            normal = self.view.camera.see(spot.normal)
+            if spot.face and self._is_cut(spot.face) and abs(normal) > 0.99:
+                own = Box.around(self.all_at(spot.face.box)).grown(0.01)
+                for start, end in sides:
+                    in_line = all(abs(((point - self.at(spot.point)) / normal).real) < 1e-3 for point in (start, end))
+                    if in_line and own.holds(Box.around((start, end))):
+                        shares = (0.5, 0.3, 0.7) if abs(end - start) > 8 else (0.5,)
+                        targets[start, end] = [Target(start + share * (end - start), normal) for share in shares]
+        return [target for side in targets.values() for target in side]
+
+    def _is_cut(self, face: Surface) -> bool:
+        outlook = self.view.outlook
+        return outlook.cut is not None and face.box[0, outlook.axis] < outlook.cut < face.box[1, outlook.axis]
 
     def clear_of_ends(self, spots: list[Spot]) -> list[Spot]:
         """An arrow at a face's very end could mean its neighbour."""
@@ -71,16 +94,16 @@ class Canvas:
         return min(along[0] - min(along), max(along) - along[0]) < min(0.08 * (max(along) - min(along)), 3)
 
     def station(self, level: Level) -> Station:
-        points = level.points
+        points, outlook = level.points, self.view.outlook
         if points is None:
-            faces = dict.fromkeys(spot.face for spot in self.sight.spots(level, self.view.outlook, most=6))
-            points = np.vstack([face.points for face in faces if face])
-            outlook = self.view.outlook
-            if (
-                outlook.cut is not None
-                and (behind := (points[:, outlook.axis] - outlook.cut) * outlook.sign < 0.02).any()
-            ):
-                points = points[behind]
+            spots = self.sight.spots(level, outlook, most=6)
+            faces = [face for face in dict.fromkeys(spot.face for spot in spots) if face]
+            points = np.vstack([face.points for face in faces])
+            if outlook.cut is not None and not any(map(self._is_cut, faces)):
+                # The rest of a face behind the section may lie under the hatching.
+                points = np.array([spot.point for spot in spots])
+            elif outlook.cut is not None:
+                points = points[(points[:, outlook.axis] - outlook.cut) * outlook.sign < 0.02]
         return Station(level.axis, level.value, self.all_at(points), inner=level.inner)
 
     def locate(self, point: Vector) -> None:

@@ -12,7 +12,8 @@ from partproof.drawing.sheet.frame import Sheet
 from partproof.drawing.sheet.items import Text, every
 from partproof.drawing.sheet.signs import Datum, Finish, Frame
 from partproof.drawing.solid.body import Body
-from partproof.drawing.solid.surfaces import Surface, Vector
+from partproof.drawing.solid.geometry import Vector
+from partproof.drawing.solid.surfaces import Surface
 from partproof.model.features import Shank
 
 _NAMED_FACES = 8

@@ -17,7 +17,7 @@ from partproof.drawing.sheet.items import Arc, Group, Line
 from partproof.drawing.sheet.lettering import label, number
 from partproof.drawing.sheet.tables import tables
 from partproof.drawing.solid.bores import Bore
-from partproof.drawing.solid.surfaces import AXES, NEAR, Vector
+from partproof.drawing.solid.geometry import AXES, NEAR, Vector
 
 _SHORTEST_ROW = 4
 

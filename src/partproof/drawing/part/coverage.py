@@ -13,7 +13,8 @@ from partproof.drawing.sheet.items import Group, Item, Text, every
 from partproof.drawing.solid import ready_made
 from partproof.drawing.solid.blends import chamfer_of, edge_on_axis, ends_of, is_mitre, rests_on
 from partproof.drawing.solid.body import Body
-from partproof.drawing.solid.surfaces import Spindle, Surface, Vector, others, parallel
+from partproof.drawing.solid.geometry import Spindle, Vector, others, parallel
+from partproof.drawing.solid.surfaces import Surface
 from partproof.drawing.solid.symmetry import orbits_of
 from partproof.model.features import Contour, FlatPattern, Teeth
 

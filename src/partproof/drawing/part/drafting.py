@@ -19,8 +19,8 @@ from partproof.drawing.sheet.items import Group, Text, every
 from partproof.drawing.sheet.lettering import label
 from partproof.drawing.sheet.tables import tables
 from partproof.drawing.solid.blanks import toothless
+from partproof.drawing.solid.geometry import NEAR, cross
 from partproof.drawing.solid.ready_made import contours_of
-from partproof.drawing.solid.surfaces import NEAR, cross
 from partproof.drawing.views.camera import FRONT, Camera
 from partproof.drawing.views.hidden_lines import project
 from partproof.export.blank import blank_size
@@ -59,7 +59,7 @@ def draft_of(survey: Survey) -> Draft:
                 aligned[picture.view.side] = drawn
             listed += canvas.extras
         header = ["Hole", "Starts at X, Y, Z", "Direction", "Size"]
-        listed += tables("SLANTED HOLES", header, *zip(*shared.slanted, strict=True)) if shared.slanted else []
+        listed += tables("SLANTED HOLES", header, [row for row, _ in shared.slanted], [f for _, f in shared.slanted])
         return Blocks(aligned, apart, [*listed, notes_of(survey, _has_angles([*aligned.values(), *apart]))])
 
     isometric = Group(

@@ -6,7 +6,7 @@ The features `Contour`, `Teeth`, `FlatPattern` and `Coil` serve as facts too, on
 
 from dataclasses import dataclass
 
-from partproof.drawing.solid.surfaces import Spindle, Vector
+from partproof.drawing.solid.geometry import Spindle, Vector
 from partproof.model.space import Vec3
 
 

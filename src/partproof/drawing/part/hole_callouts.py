@@ -16,7 +16,7 @@ from partproof.drawing.sheet.leaders import Round, Target
 from partproof.drawing.sheet.lettering import number
 from partproof.drawing.sheet.signs import Row
 from partproof.drawing.solid.bores import Bore
-from partproof.drawing.solid.surfaces import NEAR, Vector
+from partproof.drawing.solid.geometry import NEAR, Vector
 
 _MOST_COORDINATES = 14
 _MOST_KINDS = 6

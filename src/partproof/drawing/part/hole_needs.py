@@ -13,7 +13,8 @@ from partproof.drawing.sheet.items import heading
 from partproof.drawing.sheet.signs import Row
 from partproof.drawing.solid.body import Body
 from partproof.drawing.solid.bores import Bore
-from partproof.drawing.solid.surfaces import AXES, NEAR, Spindle, Spot, others, principal
+from partproof.drawing.solid.geometry import AXES, NEAR, Spindle, others, principal
+from partproof.drawing.solid.surfaces import Spot
 
 Kind = Literal["facing", "axial", "radial", "slanted"]
 
@@ -50,7 +51,7 @@ def _depth(bore: Bore, spot: Spot) -> float:
 def is_radial(bore: Bore, lathe: Spindle | None) -> bool:
     if lathe is None or abs(bore.direction @ lathe.direction) > 1e-6:
         return False
-    return bore.spindle.holds(lathe.at(bore.mouth @ lathe.direction))
+    return bore.spindle.holds(lathe.foot(bore.mouth))
 
 
 def hole_needs(

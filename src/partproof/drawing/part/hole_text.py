@@ -8,7 +8,8 @@ from partproof.drawing.part.needs import fit_text
 from partproof.drawing.sheet.lettering import number
 from partproof.drawing.sheet.symbols import COUNTERBORE, COUNTERSINK, DEPTH
 from partproof.drawing.solid.bores import Bore, Step
-from partproof.drawing.solid.surfaces import NEAR, Surface
+from partproof.drawing.solid.geometry import NEAR
+from partproof.drawing.solid.surfaces import Surface
 from partproof.model.holes import DRILL_POINT
 
 Fits = Mapping[Surface, str]

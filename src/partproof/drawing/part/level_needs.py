@@ -8,7 +8,8 @@ import numpy as np
 from partproof.drawing.part.needs import Level, Need, Width, fit_text, spots_of
 from partproof.drawing.part.origin import Origin, planes_at
 from partproof.drawing.solid.body import Body
-from partproof.drawing.solid.surfaces import NEAR, Spindle, Surface, others
+from partproof.drawing.solid.geometry import NEAR, Spindle, others
+from partproof.drawing.solid.surfaces import Surface
 
 _WIDEST_GROOVE = 6  # mm; a wider gap has each side dimensioned from the origin
 

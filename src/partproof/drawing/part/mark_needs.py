@@ -12,7 +12,8 @@ from partproof.drawing.sheet.signs import Datum, Finish, Frame, Row
 from partproof.drawing.sheet.symbols import CHARACTERISTICS
 from partproof.drawing.solid.body import Body
 from partproof.drawing.solid.bores import Bore
-from partproof.drawing.solid.surfaces import Spindle, Spot, Surface, others
+from partproof.drawing.solid.geometry import Spindle, others
+from partproof.drawing.solid.surfaces import Spot, Surface
 from partproof.model.marks import Marks
 
 _MOST_LEADERS = 4
@@ -69,7 +70,8 @@ def _rows(marks: Marks, round_zone: bool) -> list[Row]:
 
 
 def _ordered(rows: list[Row]) -> list[Row]:
-    return sorted(rows, key=lambda row: (str, Finish, Frame, Datum).index(type(row)))
+    """A datum hangs from the tolerance frame, or else from the words."""
+    return sorted(rows, key=lambda row: (str, Frame, Datum, Finish).index(type(row)))
 
 
 def _surfaces(faces: list[Surface]) -> list[tuple[Surface, ...]]:
@@ -96,8 +98,9 @@ def _callouts(faces: tuple[Surface, ...], rows: list[Row], lathe: Spindle | None
         return
     spots = spots_of(faces)
     edge_on = any(np.abs(spot.normal).min() < 1e-3 for spot in spots)
-    if first.kind == "plane" and not several and isinstance(rows[-1], Datum):
-        yield Callout(spots=spots, rows=[rows[-1]], kind="datum", edge_on=edge_on)
-        rows = rows[:-1]
+    if first.kind == "plane" and not several:
+        datums = [row for row in rows if isinstance(row, Datum)]
+        yield from (Callout(spots=spots, rows=[datum], kind="datum", edge_on=edge_on) for datum in datums)
+        rows = [row for row in rows if row not in datums]
     if rows:
         yield Callout(spots=spots, rows=heading + rows, edge_on=edge_on)

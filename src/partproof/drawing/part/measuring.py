@@ -13,7 +13,7 @@ from partproof.drawing.sheet.items import Group, Text, box_of, every
 from partproof.drawing.sheet.lengths import Margin, Span
 from partproof.drawing.sheet.lettering import length_of, number
 from partproof.drawing.sheet.strokes import pieces
-from partproof.drawing.solid.surfaces import NEAR
+from partproof.drawing.solid.geometry import NEAR
 
 _MOST_STACKED = 4  # on one side; more are written as running dimensions
 _NEAR_END = 30  # mm on paper
@@ -38,8 +38,9 @@ def add_lengths(canvas: Canvas, widths: Sequence[Width], girths: Sequence[Girth]
             _fill(canvas, canvas.margins[upright, side], axis, spans[side], stations[side])
         if axis in overall:
             _overall(canvas, canvas.margins[upright, 1 if len(stations[-1]) > _MOST_STACKED else -1], overall[axis])
+    lines: list[float] = []
     for girth in girths:
-        if girth not in at_ends and not _in_place(canvas, girth):
+        if girth not in at_ends and not _in_place(canvas, girth, lines):
             side = min((-1, 1), key=lambda side: _from_end(canvas, girth, side))
             canvas.margins[True, side].stack([_girth_span(canvas, girth, side)])
 
@@ -53,7 +54,8 @@ def _side(canvas: Canvas, upright: bool, *stations: Station) -> int:
         margin = canvas.margins[upright, side]
         ends = (_foot(margin, station) for station in stations)
         gaps[side] = max(margin.edge - margin.out(end) for end in ends)
-    return 1 if gaps[1] < 0.5 * gaps[-1] - 5 else -1
+    # Dimensions from the origin stay together unless that is a long way round; a width has no such ties.
+    return 1 if gaps[1] < (0.5 if len(stations) == 1 else 1) * gaps[-1] - 5 else -1
 
 
 def width_span(canvas: Canvas, width: Width) -> tuple[int, Span]:
@@ -179,20 +181,24 @@ def _girth_span(canvas: Canvas, girth: Girth, side: int) -> Span:
     return Span(*_rims(canvas, girth, _nearest_end(canvas, girth, side)), girth.text, girth.facts)
 
 
-def _in_place(canvas: Canvas, girth: Girth) -> bool:
-    """Right across the cylinder, with its text inside the view or just beyond it."""
-    for dimension in _across(canvas, girth):
-        if canvas.space.clear(box_of(every(Text, [dimension]))) and canvas.space.fits(dimension):
+def _in_place(canvas: Canvas, girth: Girth, lines: list[float]) -> bool:
+    """Right across the cylinder, with its text inside the view or just beyond it. `lines` are the earlier ones."""
+    for x, dimension in _across(canvas, girth):
+        apart = all(abs(x - line) > 4.5 for line in lines)
+        if apart and canvas.space.clear(box_of(every(Text, [dimension]))) and canvas.space.fits(dimension):
             canvas.space.add(dimension)
+            lines.append(x)
             return True
     return False
 
 
-def _across(canvas: Canvas, girth: Girth) -> Iterator[Group]:
+def _across(canvas: Canvas, girth: Girth) -> Iterator[tuple[float, Group]]:
     half = length_of(girth.text.replace("<>", number(girth.diameter))) / 2
     box, radius = canvas.space.outline, girth.diameter * canvas.scale / 2
     centre = _rims(canvas, girth, 0)[0].imag + radius
-    places = [centre + sign * (half + 1.5) for sign in (1, -1)] if radius > 2 * half + 2 else []
+    # Written inside a bore, an outer diameter would be taken for the bore's.
+    within = radius > 2 * half + 2 and (girth.inner or canvas.picture.hatch is None)
+    places = [centre + sign * (half + 1.5) for sign in (1, -1)] if within else []
     places += [centre + radius + ARROW + 1 + half] * (not girth.inner) + [
         box.high.imag + 3.5 + half,
         box.low.imag - 3.5 - half,
@@ -202,4 +208,4 @@ def _across(canvas: Canvas, girth: Girth) -> Iterator[Group]:
             for share in (0.5, 0.75, 0.3, 0.9):
                 x = low + share * (high - low)
                 rims = _rims(canvas, girth, x)
-                yield linear(*rims, x, canvas.scale, upright=True, text=girth.text, text_at=place, facts=girth.facts)
+                yield x, linear(*rims, x, canvas.scale, upright=True, text=girth.text, text_at=place, facts=girth.facts)

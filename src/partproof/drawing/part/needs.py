@@ -8,7 +8,8 @@ from partproof.core import iso
 from partproof.drawing.sheet.lettering import number
 from partproof.drawing.sheet.signs import Row
 from partproof.drawing.solid.bores import Bore
-from partproof.drawing.solid.surfaces import Spindle, Spot, Surface, Vector
+from partproof.drawing.solid.geometry import Spindle, Vector
+from partproof.drawing.solid.surfaces import Spot, Surface
 
 
 @dataclass(eq=False, kw_only=True)

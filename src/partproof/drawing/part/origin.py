@@ -5,7 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from partproof.drawing.solid.body import Body
-from partproof.drawing.solid.surfaces import NEAR, Spindle, Surface, Vector
+from partproof.drawing.solid.geometry import NEAR, Spindle, Vector
+from partproof.drawing.solid.surfaces import Surface
 
 
 @dataclass(frozen=True, eq=False)

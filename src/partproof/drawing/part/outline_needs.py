@@ -12,7 +12,8 @@ from partproof.drawing.part.turned_needs import size_text, suffix_of, thread_on
 from partproof.drawing.sheet.lettering import number
 from partproof.drawing.solid.blends import Chamfer, edge_on_axis, ends_of
 from partproof.drawing.solid.body import Body
-from partproof.drawing.solid.surfaces import Spindle, Surface, others, wrap_of
+from partproof.drawing.solid.geometry import Spindle, others
+from partproof.drawing.solid.surfaces import Surface, wrap_of
 
 Copies = Mapping[Surface, int]
 

@@ -20,7 +20,7 @@ from partproof.drawing.sheet.dimensions import arrowhead
 from partproof.drawing.sheet.items import Group, Line
 from partproof.drawing.sheet.leaders import Round
 from partproof.drawing.sheet.lettering import label
-from partproof.drawing.solid.surfaces import AXES
+from partproof.drawing.solid.geometry import AXES
 
 _MOST_PLACES = 7  # more go in a table
 Kind = TypeVar("Kind", bound=Need)

@@ -13,7 +13,7 @@ from partproof.drawing.part.survey import Survey
 from partproof.drawing.sheet.items import Arc, Hatch, Item, Line, Stroke, box_of
 from partproof.drawing.solid import ready_made
 from partproof.drawing.solid.bores import Bore
-from partproof.drawing.solid.surfaces import AXES, NEAR, Vector, cross, parallel
+from partproof.drawing.solid.geometry import AXES, NEAR, Vector, cross, parallel
 from partproof.drawing.views.hidden_lines import project
 from partproof.drawing.views.section import cut_open
 from partproof.model.features import Member, Shank, Teeth

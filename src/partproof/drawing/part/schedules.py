@@ -11,8 +11,8 @@ from partproof.drawing.part.survey import Survey
 from partproof.drawing.sheet.items import Group
 from partproof.drawing.sheet.lettering import number
 from partproof.drawing.sheet.tables import notes, table, tables
+from partproof.drawing.solid.geometry import NEAR
 from partproof.drawing.solid.ready_made import contour_faces, contours_of, tooth_circles
-from partproof.drawing.solid.surfaces import NEAR
 from partproof.export.cutfile import is_flat
 from partproof.model.features import Contour, FlatPattern, Member, Note, Teeth, Weld
 
@@ -68,7 +68,7 @@ def _contour_note(survey: Survey, contour: Contour) -> Line:
         reach = f", from R{number(radii.min())} to R{number(radii.max())}" if contour.region else ""
         return f"Cam contour to {source}{reach}.", (contour,)
     what = "Plates' outlines and windows" if part.process == "welded" else "Outline and cut-outs"
-    seen = f", seen along {direction_text(np.array(contour.axis, float))[1:]}," if part.process != "laser" else ""
+    seen = f", seen along {direction_text(np.array(contour.axis, float))[1:]}," if is_spatial(survey) else ""
     return f"{what}{seen} to {source}.", (contour,)
 
 

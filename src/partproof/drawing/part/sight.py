@@ -9,7 +9,8 @@ import numpy as np
 
 from partproof.drawing.part.needs import Holes, Level, Need, Width
 from partproof.drawing.part.survey import Survey
-from partproof.drawing.solid.surfaces import AXES, NEAR, Spot, Vector, cross, others
+from partproof.drawing.solid.geometry import AXES, NEAR, Vector, cross, others
+from partproof.drawing.solid.surfaces import Spot
 from partproof.drawing.views.camera import Camera
 from partproof.model.space import vec3
 

@@ -5,7 +5,8 @@ import math
 import numpy as np
 
 from partproof.drawing.sheet.lettering import number
-from partproof.drawing.solid.surfaces import Surface, Vector, others, principal
+from partproof.drawing.solid.geometry import Vector, others, principal
+from partproof.drawing.solid.surfaces import Surface
 
 NAMES = "XYZ"
 

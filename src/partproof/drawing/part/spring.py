@@ -38,8 +38,8 @@ def _coils(coil: Coil) -> Iterator[Item]:
     if coil.kind == "tension":
         hook = min(radius - wire / 2, coil.length / 6)
         start = 2 * hook + wire
-        for centre in (hook, coil.length - hook):
-            yield from (Arc(centre, size, "VISIBLE") for size in (hook, hook + wire))
+        for eye in (hook, coil.length - hook):
+            yield from (Arc(eye, size, "VISIBLE") for size in (hook, hook + wire))
     pitch = max((coil.length - 2 * start) / max(coil.total_coils - 1, 1), wire)
     for end, way in ((start, 1), (coil.length - start, -1)):
         centres = [complex(end + way * pitch * turn / 2, -radius * way * (-1) ** turn) for turn in range(4)]

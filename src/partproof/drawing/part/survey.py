@@ -1,5 +1,6 @@
 """Goes through a part's faces and decides how each is to be given."""
 
+from collections import defaultdict
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 
@@ -16,8 +17,9 @@ from partproof.drawing.part.turned_needs import thread_on, turned_needs
 from partproof.drawing.solid import ready_made
 from partproof.drawing.solid.blends import chamfer_of, edge_on_axis, is_fillet, is_mitre
 from partproof.drawing.solid.body import Body
-from partproof.drawing.solid.bores import Bore, find_bores
-from partproof.drawing.solid.surfaces import AXES, NEAR, Spindle, Spot, Surface, others, parallel
+from partproof.drawing.solid.bores import Bore, find_bores, in_one_pass
+from partproof.drawing.solid.geometry import AXES, NEAR, Spindle, others, parallel
+from partproof.drawing.solid.surfaces import Spot, Surface
 from partproof.drawing.solid.symmetry import UPRIGHT, find_repeat, lathe_axis
 from partproof.model.features import FlatPattern, Member, Teeth
 
@@ -82,7 +84,7 @@ def survey(body: Body) -> Survey:
     levels = [need for need in needs if isinstance(need, Level)]
     needs = [need for need in needs if need not in levels] + level_needs(body, planes, levels, origin, lathe)
     needs += fillet_needs(body, fillets, copies, lathe) + chamfer_needs(chamfers, copies) + marked + balloon_needs(body)
-    rows = []
+    rows: list[tuple[str, str, Spelled]] = []
     for face in left.faces:
         if words := spelled(face, origin.point):
             rows.append((f"F{len(rows) + 1}", words[0], Spelled(face.index, words[1])))
@@ -117,7 +119,12 @@ def _bores(body: Body, left: _Remaining, lathe: Spindle | None) -> list[Bore]:
     found = [
         drilled_part(bore) if lathe and bore.spindle.key == lathe.key else bore for bore in find_bores(body, left.faces)
     ]
-    bores = [bore for bore in found if bore]
+    lines = defaultdict(list)
+    for bore in filter(None, found):
+        marks = [region.marks for region in body.part.regions.values() if bore.main.faces[0].index in region.faces]
+        alike = (bore.spindle.key, round(bore.main.first, 3), bore.thread, *marks)
+        lines[alike if bore.reversible and not is_radial(bore, lathe) else bore].append(bore)
+    bores = [line[0] if len(line) == 1 else in_one_pass(line) for line in lines.values()]
     left.drop(face for bore in bores for face in bore.faces)
     return bores
 
@@ -137,8 +144,10 @@ def _ready_made(body: Body, left: _Remaining, lathe: Spindle | None) -> list[Sur
     for kind, faces in cut:
         faces = [face for face in faces if face in left.faces and face not in machined]
         square = [face for face in faces if face.square]
-        if kind == "cam" or len(faces) > _PLAIN_OUTLINE or any(face.axis is None for face in faces):
-            kept = square if body.part.process == "milled" and len(square) <= _PLAIN_OUTLINE else []
+        milled = body.part.process == "milled"
+        awkward = any(face.kind == "other" if milled else face.axis is None for face in faces)
+        if kind == "cam" or awkward or len(faces) > _PLAIN_OUTLINE:
+            kept = square if milled and len(square) <= _PLAIN_OUTLINE else []
             left.drop(face for face in faces if face not in kept)
     return bends
 

@@ -10,7 +10,8 @@ from partproof.drawing.part.facts import Diameter, Radius
 from partproof.drawing.part.needs import Callout, Girth, Level, Need, fit_text, outlines_of, spots_of, times
 from partproof.drawing.sheet.lettering import number
 from partproof.drawing.solid.body import Body
-from partproof.drawing.solid.surfaces import AXES, NEAR, Spindle, Surface, others, wrap_of
+from partproof.drawing.solid.geometry import AXES, NEAR, Spindle, others
+from partproof.drawing.solid.surfaces import Surface, wrap_of
 from partproof.model.features import Shank
 
 
@@ -135,6 +136,8 @@ def _rim(face: Surface, end: tuple[float, float], lathe: Spindle, known: list[fl
             text="Ø<>", facts=(Diameter(lathe, 2 * radius, height),),
         )  # fmt: skip
         needs.append(girth)
+    for need in needs:
+        need.edge_on = bool(face.outlines())
     return needs
 
 

@@ -104,7 +104,8 @@ def _title_block(sheet: Sheet) -> Group:
             if caption:
                 height = 4.5 if caption == "Name" else 2.5
                 items.append(label(caption, corner + complex(1.2, tall - 2.6), 1.6))
-                items.append(fitted(value.strip() or "—", corner + 1.2 + 1.2j, width - 2.4, tall - 4.4, height))
+                foot = complex(1.2, 0.48 * height)
+                items.append(fitted(value.strip() or "—", corner + foot, width - 2.4, tall - 3.2 - foot.imag, height))
             corner += width
     return Group((*items, _projection(block.corners[1] - 11 + 6j, sheet.options.projection)))
 

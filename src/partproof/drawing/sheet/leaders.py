@@ -66,14 +66,15 @@ class Leaders:
         start = corner(target, knee)
         end = start + shelf if start.real > knee.real else start
         items = (Line((target.tip, knee, end), "DIMENSION"), arrowhead(target.tip, knee), words.placed(start))
-        self.space.add(Group(items, facts, round_ and _measure(target, round_, rows)))
+        self.space.add(Group(items, facts, _measure(target, round_, rows) if round_ else None))
         self.space.reserve(row.box.placed(start) for row in words.items)
 
     def datum(self, targets: Sequence[Target], row: Row) -> None:
         """A triangle on the face, and its letter square above it or round one corner."""
         words = block([row])
         words = words.placed(-words.box.centre)
-        options, paths = [], {}
+        options = []
+        paths: dict[tuple[Target, complex], tuple[complex, ...]] = {}
         for rank, target in enumerate(targets):
             for reach in (5, 9, 14, 20, 28, 38, 50, 70):
                 for aside in (0, 8, -8, 16, -16, 30, -30, 50, -50):

@@ -25,7 +25,8 @@ class Margin:
 
     def __init__(self, space: Space, scale: float, upright: bool, side: int) -> None:
         self.space, self.scale, self.upright, self.side = space, scale, upright, side
-        self.ahead, self.across = (1j, 1) if upright else (1, 1j)
+        self.ahead: complex = 1j if upright else 1
+        self.across: complex = 1 if upright else 1j
         self.edge = self.out(space.outline.high if side > 0 else space.outline.low)
         #: How far out each dimension lies, and what it takes up along its row.
         self._taken: list[tuple[float, float, float]] = []

@@ -1,5 +1,7 @@
 """A sheet as PDF. Typst sets the SVG on a page, keeping its lines as vectors and its words as text."""
 
+from typing import Any
+
 import typst
 
 from partproof.core.errors import ToolError
@@ -18,8 +20,9 @@ _PAGE = b"""
 def pdf_of(sheet: Sheet, svg: str) -> bytes:
     paper = sheet.paper
     inputs = {"title": printable(sheet.title.name), "width": str(paper.width), "height": str(paper.height), "svg": svg}
+    fonts: Any = [str(font_file().parent)]
     try:
-        pdf = typst.compile(_PAGE, font_paths=[str(font_file().parent)], ignore_system_fonts=True, sys_inputs=inputs)
+        pdf = typst.compile(_PAGE, font_paths=fonts, ignore_system_fonts=True, sys_inputs=inputs)
     except RuntimeError as error:
         raise ToolError(f"typst could not write the sheet '{sheet.title.name}': {error}") from None
     assert isinstance(pdf, bytes)

@@ -7,7 +7,8 @@ from itertools import combinations
 import numpy as np
 
 from partproof.drawing.solid.body import Body
-from partproof.drawing.solid.surfaces import AXES, NEAR, Surface, Vector, cross, norm, parallel
+from partproof.drawing.solid.geometry import AXES, NEAR, Vector, cross, norm, parallel
+from partproof.drawing.solid.surfaces import Surface
 
 _LARGEST_CHAMFER = 10  # mm; a longer slope is dimensioned by its ends
 _HALF_RIGHT = math.sqrt(0.5)

@@ -10,7 +10,8 @@ import numpy as np
 from OCP.gp import gp_Dir, gp_Lin, gp_Pnt
 from OCP.IntCurvesFace import IntCurvesFace_Intersector
 
-from partproof.drawing.solid.surfaces import NEAR, Surface, Vector
+from partproof.drawing.solid.geometry import NEAR, Vector
+from partproof.drawing.solid.surfaces import Surface
 from partproof.model.part import Part
 
 

@@ -7,7 +7,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from partproof.drawing.solid.body import Body
-from partproof.drawing.solid.surfaces import NEAR, Spindle, Surface, Vector, norm, parallel, wrap_of
+from partproof.drawing.solid.geometry import NEAR, Spindle, Vector, norm, parallel
+from partproof.drawing.solid.surfaces import Surface, wrap_of
 from partproof.model.holes import Hole
 
 _ENCLOSED = 200  # degrees; a slot's end has 180
@@ -81,8 +82,8 @@ def find_bores(body: Body, faces: Iterable[Surface]) -> list[Bore]:
         if face.spindle and face.kind != "sphere" and (face.inward or face.kind == "torus"):
             lines[face.spindle.key].append(face)
     declared = defaultdict(list)
-    for hole in (hole for holes in body.part.holes.values() for hole in holes):
-        declared[Spindle.through(hole.at, hole.axis).key].append(hole)
+    for given in (hole for holes in body.part.holes.values() for hole in holes):
+        declared[Spindle.through(given.at, given.axis).key].append(given)
     found = []
     for key, coaxial in lines.items():
         spindle = coaxial[0].spindle
@@ -99,7 +100,7 @@ def _round_air(body: Body, face: Surface) -> bool:
     if face.kind == "torus" or not face.spots:
         return True
     start = face.spots[0].point + 0.02 * face.spots[0].normal
-    inwards = face.spindle.at(start @ face.spindle.direction) - start
+    inwards = face.spindle.foot(start) - start
     return norm(inwards) < 0.05 or body.open_ahead(start, inwards / norm(inwards), norm(inwards))
 
 
@@ -183,7 +184,7 @@ def _bore(body: Body, spindle: Spindle, chain: list[Step], hole: Hole | None, wa
     clear = [body.open_ahead(middle, sign * spindle.direction) for sign in (-1, 1)]
     if shut[0] != shut[1]:
         upwards = shut[1]
-    elif hole and not (clear[0] != clear[1] and len(chain) == 1 and hole.thread_depth is None):
+    elif hole and _as_declared(hole, chain, clear):
         upwards = bool(hole.axis @ spindle.direction > 0)
     else:
         upwards = (clear[0], round(chain[0].first, 3)) > (clear[1], round(chain[-1].last, 3))
@@ -198,6 +199,15 @@ def _bore(body: Body, spindle: Spindle, chain: list[Step], hole: Hole | None, wa
     )
     bore = replace(bore, reachable=clear[not upwards])
     return _threaded(bore, hole) if hole and hole.thread else bore
+
+
+def _as_declared(hole: Hole, chain: list[Step], clear: list[bool]) -> bool:
+    """A hole that is open at both ends is better made from its wider end, or from the one that can be reached."""
+    if hole.thread_depth is not None:
+        return True
+    if len(chain) == 1:
+        return clear[0] == clear[1]
+    return not (all(clear) and min(chain[0].first, chain[-1].last) < hole.diameter + NEAR)
 
 
 def _floors(body: Body, spindle: Spindle, walls: list[Surface], radius: float) -> tuple[Surface, ...]:
@@ -230,3 +240,15 @@ def _threaded(bore: Bore, hole: Hole) -> Bore:
     return replace(
         bore, thread_depth=None if right_through and depth > bore.main.end - NEAR else min(depth, bore.main.end)
     )
+
+
+def in_one_pass(bores: list[Bore]) -> Bore:
+    """Equal plain holes on one line, declared wall by wall, as the one hole that a drill would make."""
+    first = bores[0]
+    depths = [
+        float((b.mouth + end * b.direction - first.mouth) @ first.direction) for b in bores for end in (0, b.depth)
+    ]
+    faces = tuple(face for bore in bores for face in bore.main.faces)
+    step = replace(first.main, start=0, end=max(depths) - min(depths), faces=faces)
+    mouth = first.mouth + min(depths) * first.direction
+    return replace(first, mouth=mouth, steps=(step,), walls=sum(bore.walls for bore in bores))

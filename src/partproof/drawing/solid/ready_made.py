@@ -7,7 +7,8 @@ from itertools import combinations
 import numpy as np
 
 from partproof.drawing.solid.body import Body
-from partproof.drawing.solid.surfaces import AXES, NEAR, Surface, Vector, principal, wrap_of
+from partproof.drawing.solid.geometry import AXES, NEAR, Vector, principal
+from partproof.drawing.solid.surfaces import Surface, wrap_of
 from partproof.model.features import Contour, FlatPattern, Member, Teeth
 from partproof.model.space import Vec3, unit, vec3
 

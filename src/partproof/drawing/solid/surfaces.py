@@ -8,7 +8,6 @@ from typing import Any
 
 import cadquery as cq
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
 from OCP.BRepAdaptor import BRepAdaptor_Curve, BRepAdaptor_Curve2d, BRepAdaptor_Surface
 from OCP.BRepGProp import BRepGProp, BRepGProp_Face
 from OCP.BRepLProp import BRepLProp_SLProps
@@ -17,68 +16,10 @@ from OCP.gp import gp_Pnt, gp_Vec
 from OCP.GProp import GProp_GProps
 from OCP.TopAbs import TopAbs_REVERSED
 
+from partproof.drawing.solid.geometry import AXES, NEAR, Spindle, Vector, cross, norm, others, parallel, principal
 from partproof.model.topology import bounds
 
-Vector = NDArray[np.float64]
-NEAR = 2e-3  # mm; closer than this is the same place
-AXES = np.eye(3)
 _KINDS = ("PLANE", "CYLINDER", "CONE", "TORUS", "SPHERE")
-
-
-def norm(vector: ArrayLike) -> float:
-    return math.hypot(*np.asarray(vector).tolist())
-
-
-def cross(a: Vector, b: Vector) -> Vector:
-    return np.array([a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]])
-
-
-def parallel(a: Vector, b: Vector) -> bool:
-    return abs(float(a @ b)) > 1 - 1e-9
-
-
-def principal(direction: Vector) -> int | None:
-    """Which of x, y and z it runs along, if any."""
-    index = int(np.abs(direction).argmax())
-    return index if abs(direction[index]) > 1 - 1e-9 else None
-
-
-def others(axis: int) -> tuple[int, int]:
-    return ((1, 2), (0, 2), (0, 1))[axis]
-
-
-@dataclass(frozen=True, eq=False)
-class Spindle:
-    """A line in space. Heights along it count from its point nearest the origin."""
-
-    origin: Vector
-    direction: Vector
-
-    @classmethod
-    def through(cls, point: ArrayLike, direction: ArrayLike) -> "Spindle":
-        ahead, place = np.array(direction, float), np.array(point, float)
-        ahead = ahead * np.sign(ahead[np.abs(ahead).round(6).argmax()])
-        return cls(place - (place @ ahead) * ahead, ahead)
-
-    @cached_property
-    def axis(self) -> int | None:
-        return principal(self.direction)
-
-    @cached_property
-    def key(self) -> tuple[float, ...]:
-        # The odd shift keeps round sizes away from the rounding's own steps.
-        return tuple((np.concatenate([self.origin, 100 * self.direction]) + 1.3e-4).round(3).tolist())
-
-    def at(self, height: float) -> Vector:
-        return self.origin + height * self.direction
-
-    def meridian(self, points: Vector) -> tuple[Vector, Vector]:
-        """The radius and the height of each point."""
-        heights = points @ self.direction
-        return np.linalg.norm(points - self.origin - heights[..., None] * self.direction, axis=-1), heights
-
-    def holds(self, point: Vector) -> bool:
-        return bool(self.meridian(point)[0] < 3 * NEAR)
 
 
 @dataclass(frozen=True, eq=False)
@@ -101,7 +42,7 @@ class Surface:
         #: On the surface, though perhaps in a hole of the face.
         self.middle = self._spot(sum(self._u) / 2, sum(self._v) / 2)
         self.normal = self.middle.normal
-        self._form: Any = None if self.kind == "other" else getattr(self._adaptor, self.kind.capitalize())()
+        self._form: Any = getattr(self._adaptor, self.kind.capitalize(), object)()
         self.spindle: Spindle | None = None
         #: Of a torus: the radius and height of its tube's centre. The radius is negative beyond the axis.
         self.tube: tuple[float, float] = (0, 0)
@@ -118,7 +59,7 @@ class Surface:
         line, circle = self._adaptor.AxeOfRevolution(), self._adaptor.BasisCurve().Circle()
         spindle = Spindle.through(line.Location().Coord(), line.Direction().Coord())
         centre, start = np.array(circle.Location().Coord()), self._spot(0, sum(self._v) / 2).point
-        outwards = start - spindle.at(start @ spindle.direction)
+        outwards = start - spindle.foot(start)
         if abs(np.array(circle.Axis().Direction().Coord()) @ spindle.direction) < 1e-9 < norm(outwards):
             self.kind, self.spindle, self._form = "torus", spindle, circle
             self.tube = float((centre - spindle.origin) @ outwards) / norm(outwards), float(centre @ spindle.direction)
@@ -181,7 +122,7 @@ class Surface:
     def inward(self) -> bool:
         """A round face that looks towards its own axis, as a bore does."""
         assert self.spindle
-        return bool((self.middle.point - self.spindle.at(self.middle.point @ self.spindle.direction)) @ self.normal < 0)
+        return bool((self.middle.point - self.spindle.foot(self.middle.point)) @ self.normal < 0)
 
     @cached_property
     def ends(self) -> tuple[tuple[float, float], ...]:
@@ -240,7 +181,7 @@ class Surface:
         if not self.spindle or self.axis is None:
             return []
         quarters = (self._spot(u, sum(self._v) / 2).point for u in (0, math.pi / 2))
-        x, y = (point - self.spindle.at(point @ self.spindle.direction) for point in quarters)
+        x, y = (point - self.spindle.foot(point) for point in quarters)
         found = []
         for side in (sign * AXES[other] for other in others(self.axis) for sign in (1, -1)):
             u = self._u[0] + (math.atan2(side @ y, side @ x) - self._u[0] + 1e-6) % math.tau - 1e-6

@@ -8,7 +8,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from partproof.drawing.solid.body import Body
-from partproof.drawing.solid.surfaces import AXES, NEAR, Spindle, Surface, Vector, others
+from partproof.drawing.solid.geometry import AXES, NEAR, Spindle, Vector, others
+from partproof.drawing.solid.surfaces import Surface
 from partproof.model.features import Teeth
 
 UPRIGHT = Spindle(np.zeros(3), AXES[2])

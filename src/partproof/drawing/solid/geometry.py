@@ -1,0 +1,72 @@
+"""Vectors and lines in space."""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+Vector = NDArray[np.float64]
+NEAR = 2e-3  # mm; closer than this is the same place
+AXES = np.eye(3)
+
+
+def norm(vector: ArrayLike) -> float:
+    return math.hypot(*np.asarray(vector).tolist())
+
+
+def cross(a: Vector, b: Vector) -> Vector:
+    return np.array([a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]])
+
+
+def parallel(a: Vector, b: Vector) -> bool:
+    return abs(float(a @ b)) > 1 - 1e-9
+
+
+def principal(direction: Vector) -> int | None:
+    """Which of x, y and z it runs along, if any."""
+    index = int(np.abs(direction).argmax())
+    return index if abs(direction[index]) > 1 - 1e-9 else None
+
+
+def others(axis: int) -> tuple[int, int]:
+    return ((1, 2), (0, 2), (0, 1))[axis]
+
+
+@dataclass(frozen=True, eq=False)
+class Spindle:
+    """A line in space. Heights along it count from its point nearest the origin."""
+
+    origin: Vector
+    direction: Vector
+
+    @classmethod
+    def through(cls, point: ArrayLike, direction: ArrayLike) -> "Spindle":
+        ahead, place = np.array(direction, float), np.array(point, float)
+        ahead = ahead * np.sign(ahead[np.abs(ahead).round(6).argmax()])
+        return cls(place - (place @ ahead) * ahead, ahead)
+
+    @cached_property
+    def axis(self) -> int | None:
+        return principal(self.direction)
+
+    @cached_property
+    def key(self) -> tuple[float, ...]:
+        # The odd shift keeps round sizes away from the rounding's own steps.
+        return tuple((np.concatenate([self.origin, 100 * self.direction]) + 1.3e-4).round(3).tolist())
+
+    def at(self, height: float) -> Vector:
+        return self.origin + height * self.direction
+
+    def foot(self, point: Vector) -> Vector:
+        """Its nearest point to this one."""
+        return self.at(float(point @ self.direction))
+
+    def meridian(self, points: Vector) -> tuple[Vector, Vector]:
+        """The radius and the height of each point."""
+        heights = points @ self.direction
+        return np.linalg.norm(points - self.origin - heights[..., None] * self.direction, axis=-1), heights
+
+    def holds(self, point: Vector) -> bool:
+        return bool(self.meridian(point)[0] < 3 * NEAR)
