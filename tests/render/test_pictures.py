@@ -12,7 +12,7 @@ from partproof.model import Assembly, Part, Shape, at, block, bore, bought, pose
 from partproof.model.colours import colour_of
 from partproof.render import field_picture, picture
 from partproof.render.faces import labelled_faces
-from partproof.render.field import best_axes
+from partproof.render.field import best_axes, shown_markers
 from partproof.render.mesh import creases
 from partproof.render.scale import ABOVE, BANDS, MARKER_COLOURS, Scale
 from partproof.render.scene import mesh_of, scene_of
@@ -145,6 +145,16 @@ def test_a_held_face_is_striped():
 )
 def test_the_default_view_faces_the_peak(peak, outwards):
     assert best_axes(bar(markers=(Marker("peak", "Peak", peak),)))[2] @ outwards > 0.3
+
+
+def test_a_load_on_a_bore_is_drawn_at_its_mouth_and_a_remote_one_where_it_acts(press):
+    mesh = mesh_of((base := press.instances[0].item).solid)
+    wall = mesh.triangles[mesh.faces == base.region("bore").faces[0]]
+    markers = tuple(Marker("load", "F", place, (1, 0, 0), wall) for place in ((0, 0, 10), (0, 0, 80)))
+    view = FieldView("Stress", "MPa", mesh.points, mesh.triangles, mesh.points[:, 0], markers=markers)
+    (near_rim, named), (remote, named_again) = shown_markers(view, best_axes(view))
+    assert (math.hypot(*near_rim.at[:2]), near_rim.at[2]) == pytest.approx((10, 20))
+    assert (remote.at, named, named_again) == ((0, 0, 80), True, False)
 
 
 def test_every_face_of_a_bored_block_gets_its_label(press, tmp_path):

@@ -91,6 +91,7 @@ def results_of():
                         "at_mm": [0, 2, 20],
                     }
                 ],
+                "materials": [{"name": "S235JR", "youngs_modulus_MPa": 210_000}],
                 "supports": [f"Fixed: {name}"],
                 "singularities": [{"at_mm": [0, 0, 40], "kind": "held edge", "structural_stress_MPa": 187.0}],
                 "probes": {name: {"displacement_mm": [0, 0, -0.1]}},

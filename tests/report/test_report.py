@@ -19,6 +19,7 @@ SAID = [
     "Fail", "Of 2 checks, 1 fails.", "−50 %", "F / A", "= (3000 N) / (20 mm²)", "150 MPa", "at most 100 MPa", "+25 %",
     "(0, 0, 1000)", "187 MPa", "1.2 %", "Assumed values", "12.5 mm", "missing", "no price for 1 of 1 items",
     "0123456789abcdef" * 4, "partproof 1.2.3", f"Tension in the {NAME}", "Compared, but not judged",
+    "Not judged, but beyond a limit", "Sag: 3 mm (at most 1 mm)", "Young's modulus, MPa",
 ]  # fmt: skip
 
 

@@ -3,6 +3,7 @@
 import itertools
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -41,7 +42,8 @@ def field_picture(
     overlay = Overlay(size, max(size[0] // 70, 12))
     _draw_scale(overlay, view, scale)
     overlay.triad(axes, (48, size[1] - 48))
-    markers = shown_markers(view)
+    overlay.keep_clear((0, size[1] - 90, 90, size[1]))
+    markers = shown_markers(view, axes)
     places = [m.at + moved[np.linalg.norm(view.points - m.at, axis=1).argmin()] for m, _ in markers]
     for x, y, _ in map(camera.project, places):
         overlay.keep_clear((x - 12, y - 12, x + 12, y + 12))
@@ -53,15 +55,27 @@ def field_picture(
     return image
 
 
-def shown_markers(view: FieldView) -> list[tuple[Marker, bool]]:
+def shown_markers(view: FieldView, axes: Floats) -> list[tuple[Marker, bool]]:
     """The most telling first, and whether each gets its label. A label that several share is written once."""
     shown: list[tuple[Marker, bool]] = []
     for kind, (drawn, labelled) in _MOST_MARKERS.items():
         markers = [marker for marker in view.markers if marker.kind == kind][:drawn]
         firsts = list({marker.label: id(marker) for marker in reversed(markers)}.values())
         named = [id(marker) for marker in markers if id(marker) in firsts][:labelled]
-        shown += [(marker, id(marker) in named) for marker in markers]
+        shown += [(_anchored(marker, view, axes[2]), id(marker) in named) for marker in markers]
     return shown
+
+
+def _anchored(marker: Marker, view: FieldView, eye: Floats) -> Marker:
+    """The centre of a bore, or of several, lies out of sight or on no face at all. Its near rim does not."""
+    if marker.triangles is None or not len(marker.triangles):
+        return marker
+    points = view.points[np.unique(marker.triangles)]
+    flat = np.linalg.norm(triangle_normals(view.points, marker.triangles).mean(axis=0)) > 0.8
+    slack = 1e-3 * np.ptp(points, axis=0).max()
+    remote = np.any(marker.at < points.min(axis=0) - slack) or np.any(marker.at > points.max(axis=0) + slack)
+    x, y, z = points[(points @ eye).argmax()].tolist()
+    return marker if flat or remote else replace(marker, at=(x, y, z))
 
 
 def exaggeration(view: FieldView) -> float:

@@ -38,8 +38,20 @@ def opening(results: Results) -> list[Block]:
     return [
         *bullets("Steps that failed", list(map(failure, results["errors"])), "error"),
         *bullets("Checks that were not run", [", ".join(left_out(results))] * bool(left_out(results)), "partial"),
+        *bullets("Not judged, but beyond a limit", _beyond(results["information"]), "partial"),
         *[Facts("", facts)] * bool(facts),
     ]
+
+
+def _beyond(information: Sequence[Results]) -> list[str]:
+    """These leave the verdict alone, but whoever signs it should not have to hunt for them."""
+    worst = [(item["title"].rstrip(".") or short_id(item), governing(item)) for item in information]
+    return [f"{title}. {_stated(item)}" for title, item in worst if item and item["verdict"] == "fail"]
+
+
+def _stated(requirement: Results) -> str:
+    value, limit = value_and_limit(requirement)
+    return f"{capital(requirement['name'])}: {value} ({limit})"
 
 
 def sections(results: Results, figures: Mapping[str, Sequence[Block]], media: Media) -> list[Section]:
@@ -63,11 +75,10 @@ def sections(results: Results, figures: Mapping[str, Sequence[Block]], media: Me
 
 def _overview(checks: Sequence[Results]) -> list[Block]:
     rows: list[Row] = []
-    for check in sorted(checks, key=lambda check: _WORST_FIRST.index(check["verdict"])):
+    for check in sorted(checks, key=lambda check: (_WORST_FIRST.index(check["verdict"]), "analysis" not in check)):
         requirement, note = governing(check), check["reason"]
         if requirement and (check["verdict"] == "pass" or requirement["verdict"] == "fail"):
-            value, limit = value_and_limit(requirement)
-            note = f"{capital(requirement['name'])}: {value} ({limit})"
+            note = _stated(requirement)
         name = Cell(check["title"].rstrip(".") or short_id(check), note, link=f"#{anchor_of(check)}")
         rows.append([name, margin_cell(requirement), Cell(check["verdict"], tone=check["verdict"])])
     return [*table("", ["Check", ">Margin", "Verdict"], rows), Paragraph(_MARGIN)] if len(rows) > 1 else []

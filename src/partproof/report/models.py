@@ -71,19 +71,19 @@ def scene_model(scene: Scene) -> str:
 
 def field_model(views: Sequence[FieldView]) -> str:
     """Views that share their triangles' array share one surface."""
-    packer, packed = _Packer(), []
+    packer, packed, axes = _Packer(), [], best_axes(views[0])
     surfaces: list[dict[str, Any]] = []
     places: dict[int, int] = {}
     for view in views:
         if id(view.triangles) not in places:
             places[id(view.triangles)] = len(surfaces)
             surfaces.append(packer.surface(view.points, view.triangles, creases(view.points, view.triangles)))
-        packed.append(_field(view, packer) | {"surface": places[id(view.triangles)]})
-    packed[0]["axes"] = best_axes(views[0]).tolist()
+        packed.append(_field(view, axes, packer) | {"surface": places[id(view.triangles)]})
+    packed[0]["axes"] = axes.tolist()
     return packer.packed({"surfaces": surfaces, "views": packed, "bands": [*BANDS, ABOVE], "shareStep": SHARE_STEP})
 
 
-def _field(view: FieldView, packer: _Packer) -> dict[str, Any]:
+def _field(view: FieldView, axes: Floats, packer: _Packer) -> dict[str, Any]:
     scale, factor = Scale.of(view), exaggeration(view)
     field = {
         "title": f"{view.label}, {view.unit}".rstrip(", "),
@@ -94,7 +94,7 @@ def _field(view: FieldView, packer: _Packer) -> dict[str, Any]:
         "ticks": scale.ticks(),
         "exceeded": scale.exceeded,
         "shares": packer.add(np.round(np.clip(scale.shares(view.values), 0, 2) / SHARE_STEP)),
-        "markers": [_marker(view, marker, named, packer) for marker, named in shown_markers(view)],
+        "markers": [_marker(view, marker, named, packer) for marker, named in shown_markers(view, axes)],
     }
     if view.displacement is not None and factor:
         step = float(np.abs(view.displacement).max()) / 250

@@ -31,6 +31,8 @@ class Axis:
         return round(self.start + (self.end - self.start) * (value - low) / (high - low), 1)
 
     def marks(self) -> list[tuple[float, str]]:
+        if self.logarithmic:
+            return [(self.place(tick), _short(tick)) for tick in self.ticks]
         digits = next((n for n in range(4, 12) if len({number(t, n) for t in self.ticks}) == len(self.ticks)), 12)
         return [(self.place(tick), number(tick, digits)) for tick in self.ticks]
 
@@ -70,6 +72,10 @@ def plot_svg(
         legend=legend,
         few=FEW,
     ).encode()
+
+
+def _short(count: float) -> str:
+    return f"{count / 1e6:g}M" if count >= 1e6 else f"{count / 1e3:g}k" if count >= 1e3 else f"{count:g}"
 
 
 def _runs(x: Values, curve: Values, across: Axis, upwards: Axis) -> list[list[tuple[float, float]]]:

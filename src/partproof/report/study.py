@@ -32,8 +32,8 @@ def study_blocks(check: Results) -> list[Block]:
         *bullets("Supports", check.get("supports", [])),
         *bullets("Loads", check.get("loads", [])),
         *_cases(check.get("cases", {})),
-        *_reactions(check.get("reactions", [])),
-        *_singularities(check.get("singularities", [])),
+        *_reactions(check.get("reactions", []), len(cases) > 1),
+        *_singularities(check.get("singularities", []), len(cases) > 1),
         *_probes(cases),
         *_records("Convergence", "Mesh", list(enumerate(check.get("history", []), start=1))),
     ]
@@ -65,12 +65,12 @@ def _cases(cases: Results) -> list[Block]:
     return _records("Load cases", "Case", rows.items(), _BY_CASE) if len(cases) > 1 else []
 
 
-def _reactions(reactions: Sequence[Results]) -> list[Block]:
+def _reactions(reactions: Sequence[Results], by_case: bool) -> list[Block]:
     force = max((abs(value or 0) for item in reactions for value in item["force_N"]), default=0)
     rows: list[list[Cell | str]] = [
         [
             Cell(f"{capital(item['support'])}: {item['region']}", f"about {vector(item.get('at_mm'), 'mm')}"),
-            item.get("case") or "",
+            item["case"] if by_case else "",
             vector(item["force_N"], beside=force),
             vector(item["moment_Nmm"], beside=100 * force),
         ]
@@ -82,11 +82,11 @@ def _reactions(reactions: Sequence[Results]) -> list[Block]:
     )
 
 
-def _singularities(points: Sequence[Results]) -> list[Block]:
+def _singularities(points: Sequence[Results], by_case: bool) -> list[Block]:
     rows = [
         [
             capital(point.get("kind", "")),
-            point.get("case") or "",
+            point["case"] if by_case else "",
             vector(point["at_mm"]),
             written(point.get("structural_stress_MPa"), "MPa"),
             percent(point.get("structural_stress_error")),

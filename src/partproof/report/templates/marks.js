@@ -44,6 +44,7 @@ class Marks {
   }
 
   triad(axes, x, y) {
+    this.taken.push([x - 30, y - 36, x + 36, y + 24]);
     ["#c0392b", "#1e8449", "#2460a7"].forEach((colour, axis) => {
       const right = axes[0][axis], up = axes[1][axis], length = Math.hypot(right, up);
       if (length < .15) return;

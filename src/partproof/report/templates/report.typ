@@ -50,7 +50,7 @@
   let long(place) = it.rows.any(row => row.at(place).text.len() > 60)
   let width(place) = if count > 6 { auto } else if place == it.wide { 2fr } else if long(place) { 1fr } else { auto }
   caption(it.caption)
-  table(
+  block(breakable: it.rows.len() > 8 or long(it.wide), table(
     columns: range(count).map(width),
     align: it.heads.map(head => if head.starts-with(">") { right } else { left }),
     inset: (x: 4pt, y: 3.5pt),
@@ -58,7 +58,7 @@
     fill: (x, y) => if y == 0 { wash },
     table.header(..it.heads.map(head => small(strong(head.trim(">", at: start))))),
     ..it.rows.flatten().map(item => table.cell(breakable: item.text.len() + item.note.len() > 1000, cell(item))),
-  )
+  ))
 }
 
 #let pictures(items) = grid(
@@ -99,7 +99,7 @@
   pictures(it.pictures)
 } else if it.kind == "figure" {
   let (first, ..others) = it.pictures.filter(item => item.image != "")
-  block(breakable: false, width: 100%, align(center, image(first.image, width: 88%)) + v(-4pt) + small(first.caption))
+  block(breakable: false, width: 100%, align(center, image(first.image, width: 80%)) + v(-4pt) + small(first.caption))
   pictures(others)
 }
 
