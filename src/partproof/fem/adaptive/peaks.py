@@ -13,7 +13,7 @@ from partproof.fem.singular.creases import hollow_radii
 from partproof.fem.singular.structural import AS_TENSOR, WEIGHTS, Sections
 from partproof.fem.singular.walls import Rows
 
-#: Among thousands of samples a few always scatter widely, so a rival's error counts for less than the highest's.
+#: The highest sample is most likely too high. A rival would have to be too low, and by this share of its error.
 RIVAL = 0.7
 #: Each step makes elements no smaller than this share, and checks a value on elements this much smaller.
 FASTEST, CONFIRMING = 0.4, 0.6
@@ -27,18 +27,23 @@ class Samples(Rows):
 
     values: Floats
     errors: Floats
+    #: The error that is usual near each, which is what counts for all but the highest.
+    usual: Floats
     places: Floats
     sizes: Floats
     materials: Indices
 
-    def highest(self, allowed: float, sizes: Sizes) -> Reading:
-        """Any sample whose error could take it above the highest counts towards the highest's error."""
+    def highest(self, allowed: float, sizes: Sizes, *, bold: bool) -> Reading:
+        """Any sample whose error could take it above the highest counts towards the highest's error.
+
+        Where a further mesh costs far more than a few more elements, refinement is `bold`.
+        """
         top = int(self.values.argmax())
         below = self.values[top] - self.values
-        errors = np.where(below > 0, RIVAL * self.errors, self.errors)
+        errors = np.where(below > 0, RIVAL * self.usual, self.errors)
         shares = np.sqrt(AIM * (below + allowed) / np.maximum(errors, 1e-300))
         needing, rivals = shares < 1, below <= allowed
-        fastest = np.where(below < 0.1 * self.values[top], 0.7 * FASTEST, 1.2 * FASTEST)
+        fastest = np.where(below < 0.1 * self.values[top], 0.7, 1.2) * FASTEST * (0.5 if bold else 1)
         return Reading(
             float(self.values[top]),
             allowed,
@@ -67,29 +72,37 @@ def regular_samples(recovery: Recovery, field: Recovered, values: Floats, cleara
     sizes, outside = mesh.node_sizes[nodes], clearance[nodes]
     # Elements too large for a fillet or a hole can agree with each other and still miss most of its stress.
     unresolved = np.sqrt(np.maximum(sizes / (0.8 * hollow_radii(mesh)[nodes]), 1)) - 1
-    errors = field.scatter + values * np.minimum(unresolved, 3)
+    errors = (
+        np.column_stack([field.scatter, recovery.usual(field.scatter)]) + (values * unresolved.clip(max=3))[:, None]
+    )
     table = np.column_stack([values, errors, mesh.points[nodes], sizes])
     kept = outside >= min(0.0, outside.max())
     one, other = recovery.halves[kept[recovery.halves].sum(axis=1) == 1].T
     share = np.clip(outside[one] / (outside[one] - outside[other]), 0, 1)[:, None]
-    table = np.vstack([table[kept], (1 - share) * table[one] + share * table[other]])
+    entering = (1 - share) * table[one] + share * table[other]
+    entering[:, 1:3] = errors[np.where(kept[one], one, other)]
+    table = np.vstack([table[kept], entering])
     materials = np.concatenate([recovery.materials[kept], recovery.materials[one]])
-    return Samples(table[:, 0], table[:, 1], table[:, 2:5], table[:, 5], materials)
+    return Samples(table[:, 0], table[:, 1], table[:, 2], table[:, 3:6], table[:, 6], materials)
 
 
 def structural_samples(sections: Sections, recovery: Recovery, field: Recovered, own: Floats) -> Samples:
     """From the elements' `own` stress at the sections' points, which keeps equilibrium better than the smooth one."""
     smooth = np.einsum("kn,knc->kc", sections.shapes, field.values[recovery.slots[sections.elements]])
-    values = sections.linearised(own)
-    errors = np.abs(sections.linearised(smooth) - values)
+    values, smoothed = sections.linearised(own), sections.linearised(smooth)
+    errors, shortfall = np.abs(smoothed - values), sections.linearised(own, cautious=True) - values
+    # Once the elements are too small to carry the singularity to the line, the smooth field is as good.
+    values = np.where(sections.sizes < sections.cuts.clearances, (values + smoothed) / 2, values)
     # Each cut is sampled at its edge, and again at the roughest point of each line, which may be far from there.
     roughness = numerics.von_mises(own - smooth).reshape(-1, 2, len(WEIGHTS)) * WEIGHTS
     roughest = (np.arange(roughness[..., 0].size) * len(WEIGHTS) + roughness.argmax(axis=2).ravel()).reshape(-1, 2).T
     places = [(sections.spots.places + sections.cuts.starts[:, 0]) / 2, *sections.places.reshape(-1, 3)[roughest]]
     sizes = [sections.sizes, *recovery.mesh.sizes[sections.elements[roughest]]]
+    errors = np.concatenate([np.maximum(errors, shortfall), errors, errors])
     return Samples(
         np.tile(values, 3),
-        np.concatenate([np.maximum(errors, sections.linearised(own, cautious=True) - values), errors, errors]),
+        errors,
+        errors,
         np.concatenate(places),
         np.concatenate(sizes),
         np.tile(sections.spots.materials, 3),

@@ -27,6 +27,7 @@ from partproof.model.study import Study, Tied
 FINE = 0.25
 #: A small value is converged relative to this share of the largest of its kind, not to itself.
 SMALL_CASE, SMALL_PROBE = 0.25, 0.1
+COSTLY = 100_000  # unknowns
 
 
 @dataclass(eq=False)
@@ -43,7 +44,8 @@ class Stresses:
 class Reader:
     def __init__(self, study: Study, mesh: Meshed, sizes: Sizes, survey: Survey, cases: dict[str, Solved]) -> None:
         self.study, self.mesh, self.sizes, self.survey, self.cases = study, mesh, sizes, survey, cases
-        self.recovery, self.bounded = Recovery(mesh), survey.bounded(mesh)
+        self.clearance = survey.clearance(mesh)
+        self.recovery, self.bounded = Recovery(mesh, self.clearance > 0), survey.bounded(mesh)
         self.fine = study.mesh.tolerance * FINE
         self.readings: dict[Key, Reading] = {}
         self.energies: dict[Key, Energy] = {}
@@ -152,6 +154,7 @@ class Reader:
     def _stresses(self) -> None:
         self._sample_regular()
         if any([self._notice_load_edges(case, stresses) for case, stresses in self.stresses.items()]):  # noqa: C419
+            self.clearance = self.survey.clearance(self.mesh)
             self._sample_regular()
         if self.survey.stations and self.survey.active.any():
             self._sample_structural(Sections(self.survey.stations, self.survey.active, self.mesh))
@@ -169,14 +172,13 @@ class Reader:
                     some = samples[samples.materials == material]
                     matters = governing[material] if name == "structural" else min(governing[material], peak)
                     scale = max(some.values.max(), matters, SMALL_CASE * governing[material], stresses.noise)
-                    self.readings[Key(case, name, material)] = some.highest(
-                        self.study.mesh.tolerance * scale, self.sizes
-                    )
+                    allowed, bold = self.study.mesh.tolerance * scale, self.mesh.points.size > COSTLY
+                    self.readings[Key(case, name, material)] = some.highest(allowed, self.sizes, bold=bold)
             for name in self.points:
                 self._probe_stress(Key(case, "probe stress", name), stresses, peak)
 
     def _sample_regular(self) -> None:
-        clearance = self.survey.clearance(self.mesh)
+        clearance = self.clearance
         for stresses in self.stresses.values():
             stresses.samples["peak"] = peaks.regular_samples(
                 self.recovery, stresses.field, stresses.equivalent, clearance

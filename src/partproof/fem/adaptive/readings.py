@@ -86,7 +86,7 @@ def change_error(key: Key, levels: Sequence[Level]) -> float:
     if not earlier or not (found := (earlier[-1], 1 + SAFETY) if settled else _coarser(key, earlier, now)):
         return math.inf
     level, gain = found
-    factor = SAFETY / (min(gain, MOST_FIELD_GAIN if source else MOST_GAIN) - 1)
+    factor = SAFETY / ((min(gain, MOST_FIELD_GAIN) if source else min(max(gain, 2.0), MOST_GAIN)) - 1)
     error = factor * float(np.linalg.norm(np.subtract(reading.value, level.readings[key].value)))
     if source is None or settled:
         return error

@@ -27,8 +27,10 @@ class Recovered:
 class Recovery:
     """Averages at slots. A slot is a node within one material, since stress jumps across a bond."""
 
-    def __init__(self, mesh: Meshed) -> None:
+    def __init__(self, mesh: Meshed, regular: np.ndarray) -> None:
+        """`regular` is false at nodes in a singular zone, whose scatter says little about the stress beyond it."""
         self.mesh = mesh
+        self._counted = np.where(regular, 1.0, 1e-3)[mesh.solid.tets]
         keys, slots = np.unique(mesh.solid.tets + len(mesh.points) * mesh.material_of[:, None], return_inverse=True)
         self.slots: Indices = slots.reshape(-1, 10)
         self.materials, self.nodes = np.divmod(keys, len(mesh.points))
@@ -46,6 +48,14 @@ class Recovery:
         middles = np.flatnonzero(ends[:, 0] >= 0)
         return np.column_stack([np.repeat(middles, 2), ends[middles].ravel()])
 
+    def usual(self, scatter: Floats) -> Floats:
+        """The scatter without its outliers: no more than the geometric mean over two rings of elements."""
+        logarithms = np.log(np.maximum(scatter, 1e-300))
+        for _ in range(2):
+            means = np.average(logarithms[self.slots], axis=1, weights=self._counted)
+            logarithms = self._average @ np.repeat(means, 10)
+        return np.minimum(scatter, np.exp(logarithms))
+
     def skin_slots(self) -> Indices:
         skin = self.mesh.skin
         keys = skin.triangles + len(self.mesh.points) * self.mesh.material_of[skin.elements, None]
@@ -62,7 +72,7 @@ class Recovery:
 
         energies, smooth = energy(_TO_GAUSS @ own), self._smoothed(own)
         own -= smooth[self.slots]
-        stray = np.sqrt(np.square(numerics.von_mises(own)).mean(axis=1))
+        stray = np.sqrt(np.average(np.square(numerics.von_mises(own)), axis=1, weights=self._counted))
         return Recovered(smooth, self._average @ np.repeat(stray, 10), energies, energy(_TO_GAUSS @ own))
 
     def gradient(self, temperature: Floats, conductivity: Floats) -> Recovered:
