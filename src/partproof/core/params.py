@@ -107,8 +107,8 @@ class Params(Table):
     @classmethod
     def _choice_as_typed(cls, value: Any, info: ValidationInfo) -> Any:
         annotation = cls.model_fields[info.field_name or ""].annotation
-        choices = get_args(annotation) if get_origin(annotation) is Literal and isinstance(value, str) else ()
-        alike = [choice for choice in choices if plain_key(str(choice)) == plain_key(value)]
+        choices = get_args(annotation) if get_origin(annotation) is Literal else ()
+        alike = [choice for choice in choices if plain_key(str(choice)) == plain_key(str(value))]
         return alike[0] if len(alike) == 1 else value
 
     @field_validator("*")
