@@ -17,9 +17,7 @@ def groove_ring(p: ToolChanger) -> Shape:
     return Shape(
         solid,
         round_blank(solid),
-        Note(
-            "Grind the sloping face after pressing in, from the tool flange's joint face, so that all tools are alike."
-        ),
+        Note("Grind the slope after pressing in, from the tool flange's joint face, alike within 0.01 in all tools."),
         top=on_plane(z=0).datum("A").finish(0.8),
         outside=on_cylinder(2 * outer).fit("p6").datum("B").finish(0.8),
         bore=on_cylinder(2 * inner).fit("F7").finish(0.8).tolerance("runout", 0.02, "B"),

@@ -30,14 +30,13 @@ def upper_piston(p: ToolChanger) -> Shape:
         (boss, STOP_LAND),
     ]
     body = turned([*below, (boss, under), (rim, under), (rim, top), (pocket, top), (pocket, floor), (0, floor)])
-    fitting = "Leave 0.5 here, and grind at assembly until the balls just touch the loosest tool's ring"
     return Shape(
         body - groove_cutter(size.groove, under + size.land),
         round_blank(body),
         pilot=on_cylinder(size.rod).fit("H7").datum("A"),
         seal_face=on_plane(z=ROD_PILOT).finish(0.8),
         groove=on_cylinder(size.groove.inner).fit("h9").finish(0.8).tolerance("runout", 0.03, "A"),
-        stop=on_plane(z=0).note(fitting) if not size.overtravel else on_plane(z=0),
+        stop=on_plane(z=0).finish(0.8).tolerance("runout", 0.02, "A"),
         screw=clearance((0, 0, floor), size.screw, series="fine"),
     )
 
@@ -62,10 +61,12 @@ def lower_piston(p: ToolChanger) -> Shape:
         for slope in (lock.cone_angle, lock.lead_in_angle):
             solid = solid.cut(*(_track(p, slope).moved(turn(angle)) for angle in BALL_ANGLES))
         guide = {"guide": on_cylinder(lock.guide, count=None).fit("f7").finish(0.4).tolerance("runout", 0.01, "A")}
+    over_balls = 2 * lock.ball_radius(0) + lock.ball
     return Shape(
         solid,
         round_blank(body),
-        Note(f"Finish the {lock.cone_angle:g}° faces last, Ra 0.4, alike within 0.005. Blend them into the lead-in."),
+        Note(f"Finish the {lock.cone_angle:g}° faces last, Ra 0.4, and blend them into the lead-in."),
+        Note(f"Over two Ø{lock.ball:g} balls on them, {-nose:g} from the end: {over_balls:.3f} ±0.005, both ways."),
         rod=on_cylinder(2 * stem).fit("f7").datum("A").finish(0.2),
         screw=tapped((0, 0), p.piston.screw, depth=SCREW_THREAD),
         **guide,

@@ -34,6 +34,11 @@ def robot_flange(p: ToolChanger) -> Shape:
         body.cut(groove_cutter(seal, p.cage_top), common.flat(p, face, 0), socket),
         round_blank(body),
         Note("Lead-in 0.5 × 20° at the cylinder and the feed-through sockets. Deburr and flush all air passages."),
+        Note(
+            "Leave 0.2 on the joint face. Skim it at assembly, with the piston on its stop, until the balls "
+            f"are squeezed by 0 to {p.lock.interference:g} in every tool's ring."
+        ),
+        Note("Fit the sensors with thread sealant."),
         robot=on_plane(z=0).datum("A").finish(1.6),
         spigot=on_cylinder(robot.recess).fit("g6").datum("B"),
         joint_face=on_plane(z=face).finish(0.8).tolerance("parallelism", 0.01, "A"),
