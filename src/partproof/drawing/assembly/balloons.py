@@ -16,6 +16,7 @@ PITCH = 2 * RADIUS + 1.5
 STAND_OFF = 11  # from the view to a balloon's centre
 DOT = 0.45
 SPARE = 1.25  # places for each balloon
+BARRED = 1e4  # mm added to a leader that must not be chosen
 ROOMY = 1.0  # mm round a dot, beyond which more room is no better
 
 
@@ -44,7 +45,7 @@ def balloons(picture: Picture, items: Mapping[str, int], among: Iterable[int], e
             drawn += strokes
     points = np.array([spot.point for spot in spots.values()], complex)
     # With the least total length no two leaders cross, since swapping their ends would shorten them.
-    _, chosen = linear_sum_assignment(np.abs(points[:, None] - places))
+    _, chosen = linear_sum_assignment(np.abs(points[:, None] - places) + BARRED * _grazes(points, places))
     return drawn + [
         _balloon(item, spots[item].point, complex(places[i])) for item, i in zip(spots, chosen, strict=True)
     ]
@@ -52,6 +53,13 @@ def balloons(picture: Picture, items: Mapping[str, int], among: Iterable[int], e
 
 def numbers_in(items: Sequence[Item]) -> set[object]:
     return {fact for item in items if isinstance(item, Group) for fact in item.facts}
+
+
+def _grazes(points: np.ndarray, places: np.ndarray) -> np.ndarray:
+    """For each point and place, whether the leader would run through the number in the next place."""
+    ways = (points[:, None] - places) / np.abs(points[:, None] - places)
+    beside = np.array([(np.roll(places, step) - places) / ways for step in (1, -1)])
+    return np.any((beside.real > 0) & (np.abs(beside.imag) < RADIUS), axis=0)
 
 
 def _stand_off(perimeter: float, count: int) -> float:
