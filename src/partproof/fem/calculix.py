@@ -136,7 +136,8 @@ def _steps(deck: Deck) -> Iterator[str]:
             yield "*TEMPERATURE"
             yield from (f"{number},{value:.12e}" for number, value in enumerate(rise, 1))
         yield "*CLOAD, OP=NEW"
-        yield from (f"{_unknown(unknown)},{forces[unknown]:.12e}" for unknown in np.flatnonzero(np.abs(forces) > noise))
+        loaded = np.flatnonzero(np.abs(forces) > noise).tolist()
+        yield from (f"{_unknown(unknown)},{forces[unknown]:.12e}" for unknown in loaded)
         yield "*NODE FILE\nU\n*EL FILE\nS\n*END STEP"
 
 

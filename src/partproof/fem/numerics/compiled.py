@@ -66,11 +66,11 @@ def in_parallel(function: Callable[..., Any], count: int, *arguments: Any) -> No
 
 def floats(values: ArrayLike, *shape: int) -> Floats:
     """The one array type that kernels are compiled for, spread to `shape` if one is given."""
-    return np.require(np.broadcast_to(values, shape) if shape else values, np.float64, "CW")
+    return np.require(np.broadcast_to(values, shape) if shape else values, np.float64, ["C", "W"])
 
 
 def indices(values: ArrayLike) -> Indices:
-    return np.require(values, np.int32, "CW")
+    return np.require(values, np.int32, ["C", "W"])
 
 
 @cache

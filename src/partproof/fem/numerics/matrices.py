@@ -168,7 +168,9 @@ def _note_places(starts: Indices, columns: Indices, row: int, places: Indices) -
 
 
 @inlined_kernel
-def _scatter(first: int, last: int, nodes: Indices, pattern: Pattern, places: Indices, local: Floats, into: Floats) -> None:
+def _scatter(
+    first: int, last: int, nodes: Indices, pattern: Pattern, places: Indices, local: Floats, into: Floats
+) -> None:
     for a in range(10):
         if first <= nodes[a] < last:
             _note_places(pattern.starts, pattern.columns, nodes[a], places)

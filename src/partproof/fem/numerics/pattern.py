@@ -40,8 +40,8 @@ _SPREAD_BITS = (
 @kernel
 def _cells_round_nodes(cells: Indices, count: int) -> tuple[Indices, Indices]:
     starts = np.zeros(count + 2, np.int32)
-    for node in cells.ravel():
-        starts[node + 2] += 1
+    for used in cells.ravel():
+        starts[used + 2] += 1
     for node in range(count):
         starts[node + 2] += starts[node + 1]
     around = np.empty(cells.size, np.int32)

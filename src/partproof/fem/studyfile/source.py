@@ -59,9 +59,10 @@ class Source:
             if isinstance(holder, dict):
                 part = next((name for name in holder if plain_key(name) == part), part)
                 holder.setdefault(part, {})
+            place: Any = part
             if depth == len(key) - 1:
-                holder[part] = value
-            holder = holder[part]
+                holder[place] = value
+            holder = holder[place]
         return None if key else self.problem(key, "--set names no key", "Write --set KEY=VALUE.")
 
 
