@@ -79,7 +79,7 @@ def hole_needs(
 def _radial_place(bore: Bore, lathe: Spindle) -> tuple[float, ...]:
     """Its mouth's radius and height, and whether it runs outwards."""
     outwards = bore.direction @ (bore.mouth - lathe.origin) > 0
-    return (*(round(float(value), 3) for value in lathe.meridian(bore.mouth)), float(outwards))
+    return (*(round(float(value) + 1.3e-3, 2) for value in lathe.meridian(bore.mouth)), float(outwards))
 
 
 def _way_in(bore: Bore, same: list[Bore], lathe: Spindle | None) -> tuple[Kind, int | None, int]:

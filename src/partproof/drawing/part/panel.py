@@ -17,8 +17,8 @@ from partproof.drawing.part.picture import centre_mark
 from partproof.drawing.part.sight import View
 from partproof.drawing.part.spelling import direction_text, point_text
 from partproof.drawing.sheet.dimensions import arrowhead
-from partproof.drawing.sheet.items import Group, Line
-from partproof.drawing.sheet.leaders import Round
+from partproof.drawing.sheet.items import Box, Group, Line
+from partproof.drawing.sheet.leaders import Round, Target
 from partproof.drawing.sheet.lettering import label
 from partproof.drawing.solid.geometry import AXES
 
@@ -113,13 +113,29 @@ def _in_detail(canvas: Canvas, width: Width, shared: Shared) -> bool:
 def _pending(canvas: Canvas, callout: Callout) -> Pending:
     targets, face = canvas.aim(callout), callout.spots[0].face
     if callout.kind not in ("radius", "diameter") or face is None:
-        return Pending(targets, callout.rows, callout.facts)
+        return Pending(_on_extension_lines(canvas, callout) + targets, callout.rows, callout.facts)
     spots = [spot for spot in canvas.sight.spots(callout, canvas.view.outlook, most=24) if spot.face]
     concave = spots[0].face is not None and spots[0].face.inward
     targets = canvas.targets(
         canvas.clear_of_ends([spot for spot in spots if spot.face and spot.face.inward == concave])
     )
     return Pending(targets, callout.rows, callout.facts, Round(callout.kind, callout.radius, canvas.scale, concave))
+
+
+def _on_extension_lines(canvas: Canvas, callout: Callout) -> list[Target]:
+    """A turned bore's marks may point at its diameter's extension lines, which saves a leader across the part."""
+    faces = [spot.face for spot in callout.spots if spot.face]
+    if not (callout.spindle and faces and all(face.kind == "cylinder" and face.inward for face in faces)):
+        return []
+    own, view = Box.around(point for face in faces for point in canvas.all_at(face.box)), canvas.space.outline
+    targets = []
+    for measure in (item.measure for item in canvas.space.items if isinstance(item, Group) and item.measure):
+        if measure.kind == "linear" and measure.upright and abs(measure.value - 2 * faces[0].radius) < 1e-3:
+            *rims, foot = measure.points
+            if own.grown(0.01).holds(Box.around(rims)) and not view.low.real < foot.real < view.high.real:
+                x = foot.real + (2.5 if foot.real < view.low.real else -2.5)
+                targets += [Target(complex(x, rim.imag), way) for rim in rims for way in (1j, -1j)]
+    return targets
 
 
 def _slanted(canvas: Canvas, group: Holes, shared: Shared) -> Pending:

@@ -14,6 +14,7 @@ from partproof.drawing.sheet.strokes import pieces
 
 _BEYOND = (6, 11, 17, 24, 32, 42, 55, 70, 90, 120)  # mm past the view's outline
 _CROSSING = 9  # mm of leader that are worth one crossed line
+_APART = 3.5  # mm between call-outs, lest two be read as one
 _COMPARED = 10
 _MOST_TARGETS = 16
 _FACETS = np.array([heading(22.5 * step) for step in range(16)])
@@ -40,6 +41,7 @@ class Round:
 class Leaders:
     def __init__(self, space: Space) -> None:
         self.space = space
+        self._blocks: list[Box] = []
         points = pieces(space.items, without=("HATCH", "CENTRE", "DIMENSION", "TEXT")).ravel()
         self._reach = (points[:, None] / _FACETS).real.max(axis=0)
 
@@ -68,6 +70,7 @@ class Leaders:
         items = (Line((target.tip, knee, end), "DIMENSION"), arrowhead(target.tip, knee), words.placed(start))
         self.space.add(Group(items, facts, _measure(target, round_, rows) if round_ else None))
         self.space.reserve(row.box.placed(start) for row in words.items)
+        self._blocks.append(words.box.placed(start).grown(_APART))
 
     def datum(self, targets: Sequence[Target], row: Row) -> None:
         """A triangle on the face, and its letter square above it or round one corner."""
@@ -141,7 +144,7 @@ class Leaders:
         for cost, target, knee, box in options:
             if len(free) >= _COMPARED or (free and cost > min(best for best, _, _ in free)):
                 break
-            if self.space.clear(box.grown(0.9)):
+            if not any(box.overlaps(other) for other in self._blocks) and self.space.clear(box.grown(0.9)):
                 path = paths[target, knee] if paths else (target.tip, knee)
                 crowded = crowded or (target, knee)
                 if self.space.spares_words(*path):
