@@ -93,7 +93,9 @@ def creases(points: Floats, triangles: Integers, faces: Integers | None = None) 
     kept, new = welded(points)
     sides, pairs = shared_sides(new[triangles])
     normals = triangle_normals(points, triangles)
-    sharp = (normals[pairs[:, 0]] * normals[pairs[:, 1]]).sum(axis=1) < CREASE
+    turn = (normals[pairs[:, 0]] * normals[pairs[:, 1]]).sum(axis=1)
+    # A triangle that thinning has folded flat onto its neighbour makes no edge.
+    sharp = (turn > -0.999) & (turn < CREASE)
     if faces is not None:
         sharp &= faces[pairs[:, 0]] != faces[pairs[:, 1]]
     return kept[sides[sharp]]

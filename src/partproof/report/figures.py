@@ -20,7 +20,7 @@ LARGE, SMALL = (1100, 720), (660, 440)
 MOST_VIEWS, MOST_STILLS = 12, 5
 #: Shared among all fields; a point costs about this much of the page for its surface, and for each field on it.
 FIELD_BYTES, SURFACE_POINT_BYTES, FIELD_POINT_BYTES = 6_000_000, 17, 4
-MOST_POINTS = 40_000
+MOST_POINTS = 60_000
 
 
 def figures_of(

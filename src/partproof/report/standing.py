@@ -27,7 +27,7 @@ def standing_of(results: Results) -> Standing:
     sentences = [
         *["The last edit could not be built, so its outputs show an earlier state."] * bool(results.get("stale")),
         *[f"{counted(len(errors), 'step')} could not be done, so these results are incomplete."] * bool(errors),
-        _tally(verdicts),
+        _tally(verdicts, "" if not errors and not partial else " that ran"),
         *["Only some checks were run."] * (partial and bool(verdicts)),
     ]
     if results.get("stale"):
@@ -93,12 +93,12 @@ def short_id(check: Results) -> str:
     return str(check["id"].rpartition("/")[2])
 
 
-def _tally(verdicts: Counter[str]) -> str:
+def _tally(verdicts: Counter[str], which: str) -> str:
     total, failed, open_ = verdicts.total(), verdicts["fail"], verdicts["inconclusive"]
     if not total:
         return "No check was run, so nothing is shown to hold."
     if not failed and not open_:
-        return "The one check passes." if total == 1 else f"All {total} checks that were run pass."
+        return f"The one check{which} passes." if total == 1 else f"All {total} checks{which} pass."
     pieces = [
         *[f"{failed} fail{'s' * (failed == 1)}"] * bool(failed),
         *[f"{open_} {'is' if open_ == 1 else 'are'} inconclusive"] * bool(open_),

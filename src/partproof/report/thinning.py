@@ -29,7 +29,7 @@ def thinned(views: Sequence[FieldView], most_points: int) -> list[FieldView]:
     faithful = faithful[bands[faithful[:, 0]] == bands[faithful[:, 1]]]
     extremes = [pick(np.nan_to_num(view.values)) for view in views for pick in (np.argmax, np.argmin)]
     cell = np.sqrt(_area(first) / most_points)
-    for joins, growth in [(faithful, 1.45**step) for step in range(4)] + [(sides, 1.4**step) for step in range(1, 40)]:
+    for joins, growth in [(faithful, 1.45**step) for step in range(4)] + [(sides, 1.2**step) for step in range(-2, 60)]:
         groups = _groups(np.floor(first.points / (cell * growth) + 0.37), joins[~np.isin(joins, extremes).any(axis=1)])
         if groups.max() < most_points:
             break
