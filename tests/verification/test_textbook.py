@@ -5,8 +5,8 @@ import math
 import cadquery as cq
 
 from partproof.core import GRAVITY
-from partproof.model import block, on_plane
-from partproof.model.study import Acceleration, Fixed, Force, Mass, Study, Temperature
+from partproof.model import block, on_cylinder, on_plane
+from partproof.model.study import Acceleration, Fixed, Force, Mass, Pressure, Study, Temperature
 
 YOUNG, SHEAR, DENSITY = 210_000, 210_000 / 2.6, 7850e-12
 LENGTH, WIDTH, HEIGHT = 300, 10, 8
@@ -91,3 +91,12 @@ def test_bimetal_strip(part_of, solved, compare):
     left, middle, right = (result["probes"][name]["displacement_mm"][2] for name in probes)
     compare("curvature", (2 * middle - left - right) / 16, 24 * 11e-4 / (4 * (14 + 3 + 1 / 3)), 0.01)
     assert {item["kind"] for item in result["singularities"]} == {"edge of a bond"}
+
+
+def test_clamped_round_plate(part_of, solved, compare):
+    """Kirchhoff's plate, with Mindlin's share for shear. The whole rim is singular and equally stressed."""
+    part = part_of(cq.Solid.makeCylinder(20, 1), {"rim": on_cylinder(40), "top": on_plane(z=1)})
+    values = solved(Study(part, supports=[Fixed(region="rim")], loads=[Pressure(region="top", pressure=0.1)]))["values"]
+    sag = 0.1 * 20**4 / 64 / (YOUNG / 12 / 0.91) + 0.1 * 20**2 / (4 * 5 / 6 * SHEAR)
+    compare("deflection", values["max_displacement_mm"], sag, 0.02)
+    compare("structural stress", values["structural_stress_MPa"], 0.75 * 0.1 * 20**2, 0.02, values["stress_error"])

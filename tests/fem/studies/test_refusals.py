@@ -58,7 +58,7 @@ def test_ball_in_a_socket_turns(part_of, solved):
         supports=[Sliding(region="ball")],
         loads=[Pressure(region="flat", pressure=1)],
     )
-    with pytest.raises(InputError, match="about X .* about Y .* about Z"):
+    with pytest.raises(InputError, match=r"about X .* about Y .* about Z"):
         solved(study)
 
 
@@ -66,14 +66,14 @@ def test_ball_in_a_socket_turns(part_of, solved):
 def test_loose_solid(bar, solved, place):
     parts = {"held": bar(), "stray": (bar(), at(place))}
     study = Study(parts, supports=[Fixed(region="held.root")], loads=[Force(region="held.top", force=(0, 0, -1))])
-    with pytest.raises(InputError, match="loose solid .* free to slide"):
+    with pytest.raises(InputError, match=r"loose solid .* free to slide"):
         solved(study)
 
 
 def test_load_on_a_face_that_a_bond_covers(bar, solved):
     parts = {"first": bar(), "second": (bar(), at((60, 0, 0)))}
     study = Study(parts, supports=[Fixed(region="first.root")], loads=[Force(region="first.tip", force=(1, 0, 0))])
-    with pytest.raises(InputError, match="first.tip.* inside a bonded joint"):
+    with pytest.raises(InputError, match=r"first.tip.* inside a bonded joint"):
         solved(study)
 
 
@@ -86,7 +86,7 @@ def test_load_on_a_face_that_a_bond_covers(bar, solved):
         ({"supports": [*ROOT, Displacement(region="top", z=0.1)]}, "contradict"),
         ({"supports": [Pin(region="root")]}, r"supports\[1\]: .* not cylindrical"),
         ({"loads": [Bearing(region="tip", force=(0, 0, 1))]}, r"loads\[1\]: .* flat"),
-        ({"loads": [Force(region="tpi", force=(0, 0, 1))]}, "Did you mean 'tip'"),
+        ({"loads": [Force(region="tipp", force=(0, 0, 1))]}, "Did you mean 'tip'"),
         ({"loads": [Mass(region="tip", mass=1)]}, "no weight"),
         ({"loads": [Temperature(temperature=80)]}, "no expansion"),
         ({"loads": [Heat(region="tip", power=1)]}, "no way out"),

@@ -1,8 +1,10 @@
 """Singular points are found and judged by structural stress. Nothing real hides behind them."""
 
 import cadquery as cq
+import numpy as np
 import pytest
 
+from partproof.fem.singular import ridges
 from partproof.model import block, bore, edges_through, fillet, on_plane
 from partproof.model.study import Fixed, Force, Mesh, Pressure, Sliding, Study
 
@@ -59,7 +61,9 @@ def test_thin_neck_between_sharp_corners_fails(part_of, solved, notch):
 
 def test_small_hole_beside_a_fixed_face_keeps_its_peak(part_of, solved):
     part = part_of(block((0, 40), (0, 12), (0, 12)), ENDS | {"hole": bore((3, 2.5), 1)})
-    result = solved(Study(part, supports=ROOT, loads=[Force(region="tip", force=(14_400, 0, 0))]))
+    result = solved(
+        Study(part, supports=ROOT, loads=[Force(region="tip", force=(14_400, 0, 0))], mesh=Mesh(tolerance=0.08))
+    )
     assert result["values"]["max_von_mises_MPa"] > 240
     assert result["verdict"] == "fail"
 
@@ -85,3 +89,14 @@ def test_edge_of_a_shear_load_counts_only_where_it_sets_the_peak(part_of, solved
     result = solved(Study(part, supports=[Fixed(region="foot")], loads=[Force(region="patch", force=(160, 0, 0))]))
     assert result["converged"]
     assert "edge of a load" in {item["kind"] for item in result["singularities"]}
+
+
+def test_worst_place_on_a_long_edge_is_found(part_of, solved, monkeypatch):
+    """Refining only the worst stretch gives what refining the whole edge does."""
+    part = part_of(block((0, 6), (0, 40), (0, 1)), {"root": on_plane(x=0), "top": on_plane(z=1)})
+    loads = [Pressure(region="top", pressure=lambda x, y, z: np.exp(-(((y - 27) / 5) ** 2)))]
+    study = Study(part, supports=ROOT, loads=loads, mesh=Mesh(tolerance=0.04))
+    worst = solved(study)["singularities"][0]
+    monkeypatch.setattr(ridges, "LONG", 10**9)
+    assert worst["structural_stress_MPa"] == pytest.approx(solved(study)["values"]["structural_stress_MPa"], rel=0.04)
+    assert worst["at_mm"][1] == pytest.approx(27, abs=2)

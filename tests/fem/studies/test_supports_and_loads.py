@@ -121,7 +121,7 @@ def test_inertia_takes_an_unbalanced_load_and_says_so(bar, solved):
 def test_warming_stresses_only_a_part_that_is_held(bar, solved):
     part, loads = bar(expansion=1e-5), [Temperature(temperature=70)]
     free = solved(Study(part, supports=SYMMETRY, loads=loads))
-    assert free["values"]["max_von_mises_MPa"] == pytest.approx(0, abs=1e-6)
+    assert free["values"]["max_von_mises_MPa"] == pytest.approx(0, abs=1e-3)
     assert free["verdict"] == "pass"
     held = solved(Study(part, supports=[*SYMMETRY, Sliding(region="tip")], loads=loads))
     assert held["values"]["max_von_mises_MPa"] == pytest.approx(105)

@@ -66,8 +66,13 @@ def equivalent(recovery: Recovery, stress: Floats) -> Floats:
     return values
 
 
-def regular_samples(recovery: Recovery, field: Recovered, values: Floats, clearance: Floats) -> Samples:
-    """The stress at each slot outside the singular zones, and wherever an element's edge enters one."""
+def regular_samples(
+    recovery: Recovery, field: Recovered, values: Floats, clearance: Floats, deferred: np.ndarray
+) -> Samples:
+    """The stress at each slot outside the singular zones, and wherever an element's edge enters one.
+
+    `deferred` nodes count only if they are surely higher than the rest.
+    """
     mesh, nodes = recovery.mesh, recovery.nodes
     sizes, outside = mesh.node_sizes[nodes], clearance[nodes]
     # Elements too large for a fillet or a hole can agree with each other and still miss most of its stress.
@@ -75,7 +80,7 @@ def regular_samples(recovery: Recovery, field: Recovered, values: Floats, cleara
     errors = (
         np.column_stack([field.scatter, recovery.usual(field.scatter)]) + (values * unresolved.clip(max=3))[:, None]
     )
-    table = np.column_stack([values, errors, mesh.points[nodes], sizes])
+    table = np.column_stack([values, errors, mesh.points[nodes], sizes, deferred[nodes]])
     kept = outside >= min(0.0, outside.max())
     one, other = recovery.halves[kept[recovery.halves].sum(axis=1) == 1].T
     share = np.clip(outside[one] / (outside[one] - outside[other]), 0, 1)[:, None]
@@ -83,7 +88,13 @@ def regular_samples(recovery: Recovery, field: Recovered, values: Floats, cleara
     entering[:, 1:3] = errors[np.where(kept[one], one, other)]
     table = np.vstack([table[kept], entering])
     materials = np.concatenate([recovery.materials[kept], recovery.materials[one]])
-    return Samples(table[:, 0], table[:, 1], table[:, 2], table[:, 3:6], table[:, 6], materials)
+    samples, counted = (
+        Samples(table[:, 0], table[:, 1], table[:, 2], table[:, 3:6], table[:, 6], materials),
+        table[:, 7] == 0,
+    )
+    tops = np.zeros(len(mesh.materials)) - np.inf
+    np.maximum.at(tops, materials[counted], samples.values[counted])
+    return samples[counted | (samples.values - 2 * samples.errors > tops[materials])]
 
 
 def structural_samples(sections: Sections, recovery: Recovery, field: Recovered, own: Floats) -> Samples:

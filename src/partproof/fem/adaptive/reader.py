@@ -78,7 +78,7 @@ class Reader:
 
     def _energy(self, key: Key, recovered: Recovered, noise: float = 0.0, **more: Any) -> Key:
         total = float(recovered.energies[self.bounded].sum() + noise) or 1.0
-        self.errors[key] = recovered.errors * self.bounded / total
+        self.errors[key] = recovered.errors * self.bounded / total * (recovered.errors.sum() > noise)
         self.energies[key] = Energy(float(self.errors[key].sum()), **more)
         return key
 
@@ -152,12 +152,7 @@ class Reader:
             self.readings[Key(case, "reaction", number)] = Reading(reaction.force, 4 * self.fine * size, source)
 
     def _stresses(self) -> None:
-        self._sample_regular()
-        if any([self._notice_load_edges(case, stresses) for case, stresses in self.stresses.items()]):  # noqa: C419
-            self.clearance = self.survey.clearance(self.mesh)
-            self._sample_regular()
-        if self.survey.stations and self.survey.active.any():
-            self._sample_structural(Sections(self.survey.stations, self.survey.active, self.mesh))
+        self._sample()
         strengths = known_strengths(self.mesh.materials)
         strengths = strengths if np.isfinite(strengths).all() else np.ones_like(strengths)
         used = {
@@ -177,28 +172,41 @@ class Reader:
             for name in self.points:
                 self._probe_stress(Key(case, "probe stress", name), stresses, peak)
 
-    def _sample_regular(self) -> None:
-        clearance = self.clearance
-        for stresses in self.stresses.values():
-            stresses.samples["peak"] = peaks.regular_samples(
-                self.recovery, stresses.field, stresses.equivalent, clearance
-            )
+    def _sample(self) -> None:
+        survey = self.survey
+        if not survey.active.all():
+            self._sample_regular()
+            for case, stresses in self.stresses.items():
+                at_nodes = np.zeros(len(self.mesh.points))
+                np.maximum.at(at_nodes, self.recovery.nodes, stresses.equivalent)
+                if survey.notice_load_edges(case, self.mesh, at_nodes, float(stresses.samples["peak"].values.max())):
+                    self.clearance = survey.clearance(self.mesh)
+        if survey.stations and survey.active[survey.stations.cuts.spots].any():
+            self._sample_structural(Sections(survey.stations, survey.active, survey.ridges.picked, self.mesh))
+        self._sample_regular()
 
-    def _notice_load_edges(self, case: str, stresses: Stresses) -> bool:
-        at_nodes = np.zeros(len(self.mesh.points))
-        np.maximum.at(at_nodes, self.recovery.nodes, stresses.equivalent)
-        return self.survey.notice_load_edges(case, self.mesh, at_nodes, float(stresses.samples["peak"].values.max()))
+    def _sample_regular(self) -> None:
+        where = self.clearance, self.survey.deferred(self.mesh, self.clearance)
+        for stresses in self.stresses.values():
+            stresses.samples["peak"] = peaks.regular_samples(self.recovery, stresses.field, stresses.equivalent, *where)
 
     def _sample_structural(self, sections: Sections) -> None:
-        self.sections = sections
+        self.sections, ridges, spots = sections, self.survey.ridges, sections.cuts.spots
         for case, stresses in self.stresses.items():
             deflection = self.cases[case].deflection
             assert deflection
-            where = sections.elements, sections.reference
-            own = numerics.stresses_at(
-                self.mesh.solid, deflection.displacement, *self.mesh.elastic, *where, **deflection.thermal
+            moved, where = deflection.displacement, (sections.elements, sections.reference)
+            own = numerics.stresses_at(self.mesh.solid, moved, *self.mesh.elastic, *where, **deflection.thermal)
+            samples = stresses.samples["structural"] = peaks.structural_samples(
+                sections, self.recovery, stresses.field, own
             )
-            stresses.samples["structural"] = peaks.structural_samples(sections, self.recovery, stresses.field, own)
+            at_stations = np.full(len(ridges.judged), np.nan)
+            np.fmax.at(at_stations, spots, samples.values[: len(spots)])
+            ridges.review(case, at_stations, self.study.mesh.tolerance)
+        for stresses in self.stresses.values():
+            samples = stresses.samples["structural"]
+            for column in (samples.values, samples.errors, samples.usual):
+                column.reshape(-1, len(spots))[:, ~ridges.judged[spots]] = 0
 
     def _probe_stress(self, key: Key, stresses: Stresses, peak: float) -> None:
         name = str(key.item)

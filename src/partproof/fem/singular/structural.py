@@ -14,6 +14,9 @@ _ANGLES, _ANGLE_WEIGHTS = np.polynomial.legendre.leggauss(10)
 DEPTHS = np.sin(np.pi / 2 * _ANGLES)
 WEIGHTS = _ANGLE_WEIGHTS * np.pi / 4 * np.cos(np.pi / 2 * _ANGLES)
 
+#: How much a cut's value differs from mesh to mesh when the elements are as large as its clearance.
+_NOISE = 0.022
+
 AS_TENSOR = np.array([[0, 3, 5], [3, 1, 4], [5, 4, 2]])
 _AS_ROW = [0, 1, 2, 0, 1, 0], [0, 1, 2, 1, 2, 2]
 #: Only stresses in the wall's plane bend it. The first axis runs through the wall.
@@ -25,13 +28,13 @@ _CROSSES = np.array([1, 0, 1, 1, 1, 1])
 class Sections:
     """The cuts that one mesh is read along: all where it is fine, and a few to each element where it is coarse."""
 
-    def __init__(self, stations: Stations, chosen: np.ndarray, mesh: Meshed) -> None:
+    def __init__(self, stations: Stations, chosen: np.ndarray, picked: np.ndarray, mesh: Meshed) -> None:
         sizes = mesh.node_sizes[mesh.node_tree.query(stations.spots.places)[1]]
         stride = 2 ** np.floor(
             np.log2(np.maximum(sizes / (3 * np.maximum(stations.reaches, stations.zones / 2)), 1))
         ).astype(int)
         at_end = (np.diff(stations.edges, prepend=-1) != 0) | (np.diff(stations.edges, append=-1) != 0)
-        read = chosen & (at_end | (np.arange(len(sizes)) % stride == 0))
+        read = chosen & (at_end | picked | (np.arange(len(sizes)) % stride == 0))
         self.cuts = cuts = stations.cuts[read[stations.cuts.spots]]
         self.spots = stations.spots[cuts.spots]
         self.walls = stations.zones[cuts.spots] / ZONE_OF_WALL
@@ -64,8 +67,9 @@ class Sections:
 
     def _coarseness(self) -> Floats:
         """The share of its value that a cut may lack, because elements reach from its line to the edge."""
-        unresolved = np.clip(self.sizes / self.cuts.clearances - 1.5, 0, 1)
-        return unresolved * np.minimum(0.1 * np.sqrt(self.sizes / self.walls), 0.5)
+        ratio = self.sizes / self.cuts.clearances
+        unresolved = np.clip(ratio - 1.5, 0, 1) * np.minimum(0.1 * np.sqrt(self.sizes / self.walls), 0.5)
+        return np.maximum(unresolved, _NOISE * np.minimum(ratio, 1.5) ** 2)
 
 
 def _intensity(stress: Floats) -> Floats:

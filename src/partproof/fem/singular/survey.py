@@ -8,6 +8,7 @@ from partproof.fem.numerics.compiled import Floats
 from partproof.fem.physics.solution import Solved
 from partproof.fem.physics.supports import Supports
 from partproof.fem.singular.creases import Kind, creases_of, hollow_radii, load_mismatch
+from partproof.fem.singular.ridges import Ridges
 from partproof.fem.singular.stations import Stations, lay_out
 from partproof.model.study import Study
 
@@ -42,6 +43,7 @@ class Survey:
             if self.stations:
                 self.active = self.stations.kinds > Kind.EDGE_OF_A_LOAD
                 self.mismatch = {name: values[self.stations.creases] for name, values in mismatch.items()}
+        self.ridges = Ridges(self.stations.edges if self.stations else np.empty(0, int))
         nodes = np.concatenate([*unbounded, np.empty(0, int)])
         self._unbounded = (KDTree(mesh.points[nodes]), mesh.node_sizes[nodes]) if len(nodes) else None
 
@@ -50,6 +52,19 @@ class Survey:
         if not self.stations:
             return np.full(len(mesh.points), np.inf)
         return self.stations.clearance(self.active, mesh.points, hollow_radii(mesh))
+
+    def deferred(self, mesh: Meshed, clearance: Floats) -> np.ndarray:
+        """Whether each node lies beside a stretch of a long edge that a worse stretch stands in for."""
+        beside = np.zeros(len(mesh.points), bool)
+        if not self.stations or not (self.active & ~self.ridges.judged).any():
+            return beside
+        beside[mesh.solid.tets[(clearance[mesh.solid.tets] < 0).any(axis=1)]] = True
+        some, nodes = np.flatnonzero(self.active), np.flatnonzero(beside)
+        nearest = some[KDTree(self.stations.spots.places[some]).query(mesh.points[nodes])[1]]
+        # A fillet or a hole speaks for itself, unless it is the wall that the edge runs round.
+        gentle = hollow_radii(mesh)[nodes] > 10 * self.stations.zones[nearest]
+        beside[nodes] = gentle & ~self.ridges.judged[nearest]
+        return beside
 
     def is_singular(self, place: Floats) -> bool:
         """Whether the stress at this very place has no value to converge to."""

@@ -82,7 +82,9 @@ class Walls:
         beside = [self._beside(spots, side, zones) for side in (0, 1)]
         narrow = throats < 0.95 * np.min([cuts.lengths[:, 0] for cuts in beside], axis=0)
         cuts = beside[0].joined(beside[1], _through_throat(spots, zones, directions, np.where(narrow, throats, np.inf)))
-        return zones, cuts[np.isfinite(cuts.lengths).all(axis=1)]
+        cuts = cuts[np.isfinite(cuts.lengths).all(axis=1)]
+        # Where no line can be laid nothing is judged in the zone, so it must hide next to nothing.
+        return np.where(np.isin(np.arange(len(zones)), cuts.spots), zones, least), cuts
 
     def _through(self, starts: Floats, directions: Floats, materials: Indices) -> Floats:
         lengths = self.rays.cast(starts, directions, np.array(self.span), 0.05, self.materials, materials).distances
