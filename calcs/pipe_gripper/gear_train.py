@@ -90,6 +90,7 @@ def tooth_stress(p: PipeGripper) -> Check:
         ],
         values={"tooth_force_N": force, "root_stress_MPa": max(roots.values()), "flank_stress_MPa": flank},
         assumptions=[
+            "The two limits are parameters, for nitrided steel. They do not follow a change of material.",
             "One idler carries the whole torque, as it does while the slot passes the other.",
             f"The drive reverses, so all roots are allowed {REVERSED_BENDING:g} of their one-way strength.",
         ],
