@@ -179,3 +179,9 @@ def test_placed_parts_weigh_and_turn_as_the_one_solid_they_make():
     found = whole.mass_properties()
     assert (found.mass, *found.centre) == pytest.approx((96_000 * 7850e-9, *both.Center().toTuple()))
     assert found.inertia == pytest.approx(np.array(both.matrixOfInertia(both)) * 7850e-9)
+
+
+def test_a_slanted_hole_that_starts_on_a_face_leaves_no_lip():
+    slanted = bore((20, 25, 20), 4, axis=(1, 0, -math.sqrt(3)))
+    drilled = Part.of("block", Shape(block((0, 80), (0, 50), (0, 20)), hole=slanted), "milled", "S235JR")
+    assert 80 * 50 * 20 - drilled.volume == pytest.approx(math.pi * 2**2 * 20 / math.cos(math.radians(30)), rel=1e-4)

@@ -47,7 +47,19 @@ class Hole(Markable):
             raise InputError("a hole that does not run along Z has no height", remedy="Give x, y and z.")
         return replace(self, at=(*self.at, round(float(box[int(self.axis[2] < 0), 2]), 6) + 0.0))
 
-    def cutter(self, longest: float) -> cq.Shape:
+    def run_in(self, blank: Topology) -> float:
+        """How far before its start a drill already cuts, where it enters a flat face at a slant."""
+        widest = self.counterbore[0] if self.counterbore else self.countersink or self.diameter
+        slopes = [
+            math.sqrt(1 - cosine**2) / cosine
+            for index, (origin, normal) in blank.planes.items()
+            if 0.05 < (cosine := abs(float(normal @ self.axis))) < 1 - 1e-9
+            and abs((origin - self.at) @ normal) < TOLERANCE
+            and index in blank.faces_at(self.at)
+        ]
+        return widest / 2 * max(slopes) + TOLERANCE * 100 if slopes else 0.0
+
+    def cutter(self, longest: float, run_in: float = 0) -> cq.Shape:
         radius, depth = self.diameter / 2, longest if self.depth is None else self.depth
         positive(hole_diameter=self.diameter, hole_depth=depth)
         mouth: list[Point] = [(radius, 0)]
@@ -58,7 +70,8 @@ class Hole(Markable):
         elif self.countersink:
             mouth = [(self.countersink / 2, 0), (radius, self.countersink / 2 - radius)]
         point = 0 if self.flat_bottom else radius / math.tan(math.radians(DRILL_POINT / 2))
-        return turned([(0, 0), *mouth, (radius, depth), (0, depth + point)]).moved(at(self.at, z=self.axis))
+        entry = [(0, -run_in), (mouth[0][0], -run_in)] if run_in else [(0, 0)]
+        return turned([*entry, *mouth, (radius, depth), (0, depth + point)]).moved(at(self.at, z=self.axis))
 
     def walls(self, topology: Topology) -> list[int]:
         """The faces of the hole's own diameter, without its counterbore or bottom."""

@@ -42,7 +42,8 @@ class Shape:
             if not isinstance(given, Selector)
         }
         every_hole = [hole for holes in self.holes.values() for hole in holes]
-        if cutters := [hole.cutter(_reach(hole, box)) for hole in every_hole]:
+        undrilled = Topology(blank)
+        if cutters := [hole.cutter(_reach(hole, box), hole.run_in(undrilled)) for hole in every_hole]:
             shells, blank = len(blank.Shells()), blank.cut(*cutters)
             if len(blank.Solids()) == 1 and len(blank.Shells()) > shells:
                 raise InputError("a hole is sealed inside the material", remedy="Start it on a face.")

@@ -79,13 +79,13 @@ def test_the_scale_is_a_standard_one_that_suits_the_part(drawn, length, scale):
     assert (sheet.paper.name, sheet.scale) == ("A4", scale)
 
 
-def test_a_solid_pin_needs_one_view_and_a_detail_for_its_groove(drawn):
+def test_a_solid_pin_needs_one_section_and_a_detail_for_its_groove(drawn):
     profile = [(0, 0), (4.5, 0), (5, 0.5), (5, 166), (4.8, 166), (4.8, 167.1), (5, 167.1), (5, 170), (0, 170)]
     pin = drawn(Shape(turned(profile), seat=on_cylinder(10, count=2).fit("h6")), "turned")
     assert pin.findings == []
     assert pin.lengths() == [1.1, 9.6, 10, 166, 170]
     assert {"Ø10 h6 (0/−0.009)", "Ø9.6", "0.5 × 45°", "W (5:1)"} <= set(pin.texts)
-    assert not every(Hatch, pin.sheet.content)
+    assert every(Hatch, pin.sheet.content)
 
 
 def test_a_hollow_turned_part_is_cut_open(drawn):

@@ -137,8 +137,9 @@ def _front(sight: Sight) -> View:
     outlooks = [Outlook(axis, sign) for axis, sign in ((2, 1), (1, -1), (0, 1), (2, -1), (1, 1), (0, -1))]
     if lathe and lathe.axis is not None:
         hollow = any(f.spindle and f.spindle.key == lathe.key and f.kind != "sphere" and f.inward for f in body.faces)
+        sectioned = hollow or body.part.process == "turned"
         outlooks = [
-            Outlook(o.axis, o.sign, float(lathe.origin[o.axis]) if hollow else None)
+            Outlook(o.axis, o.sign, float(lathe.origin[o.axis]) if sectioned else None)
             for o in outlooks
             if o.axis != lathe.axis
         ]
