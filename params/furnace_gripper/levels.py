@@ -10,6 +10,7 @@ from partproof.core import derived
 
 BRACKET_BEHIND_MOTORS, BRACKET_FOOT = 15, 32  # the foot's length is without its adjustment
 FLAT_DEPTH = 1
+LOBE_PLAY = 0.3
 SENSOR_AHEAD = 8  # of its bracket
 
 
@@ -30,9 +31,11 @@ class Levels(Linkage):
 
     @property
     def lobes(self) -> tuple[float, float]:
-        """Their back and front. They lie inside the gap between the inner arm's lugs."""
-        middle, half = -self.linkage.roller_lever, self.roller.width / 2
-        return middle - half + std.CLEARANCE, min(middle + half - std.CLEARANCE - 1, self.cam_front)
+        """Their back and front. They pass between the inner arm's lugs, also when the open arm tilts those."""
+        middle = -self.linkage.roller_lever
+        tip = min(self.lug_tip, -self.inner_arm.pivot_boss / 2), middle - self.roller_gap / 2
+        back = math.ceil(2 * (swung(tip, self.open_swing)[1] + LOBE_PLAY)) / 2
+        return back, min(middle + self.roller.width / 2 - std.CLEARANCE - 1, self.cam_front)
 
     @derived("mm")
     def deck(self) -> float:

@@ -132,6 +132,11 @@ class Linkage(Params):
         return self.roller.width + 2 * self.bushing.flange_thickness
 
     @property
+    def lug_tip(self) -> float:
+        """How far the lug behind the roller reaches towards the cam."""
+        return self.roller_centre[0] - self.linkage.pin_diameter / 2 - std.CUTTER_RADIUS
+
+    @property
     def gap_back(self) -> float:
         return self.roller_centre[0] + self.roller.diameter / 2 + std.CUTTER_RADIUS
 

@@ -2,8 +2,6 @@
 
 import math
 
-import cadquery as cq
-
 from params.furnace_gripper import FurnaceGripper
 from params.furnace_gripper import standard as std
 from params.furnace_gripper.cam import LOBE
@@ -40,18 +38,18 @@ def cam(p: FurnaceGripper) -> Shape:
     """Three lobes on a flanged hub, at its height in the assembly. The open jaws' rollers rest at 0°, 120° and 240°."""
     back, front = p.lobes
     steps = (std.CAM_SPIGOT, p.wheel_front), (std.CAM_FLANGE, p.deck), (std.CAM_NECK, p.cam_front)
-    dwell = (*polar(p.cam.top_radius, p.cam.closed_angle), (back + front) / 2)
+    arcs, middle = _track(p), (back + front) / 2
     stop_screws = [polar(BOLT_CIRCLE / 2, stop + angle) for stop in stop_angles(p) for angle in STOP_SCREW_ANGLES]
     return Shape(
-        fused(stepped(*steps, start=p.wheel_back), plate(_lobes(p), front - back, back)),
-        Contour("cam"),
-        Note("Grind the lobes to Ra 0.4. Their dwells are to agree within 0.02. Keep the threads soft"),
+        fused(stepped(*steps, start=p.wheel_back), plate(contour(*arcs), front - back, back)),
+        Contour("cam", region="track"),
+        Note("The three dwells are to run true to A within 0.02. Keep the threads soft"),
         bore=bore((0, 0), std.CAM_BUSHING.outside, fit="H7").datum("A").finish(1.6),
         wheel_screws=[tapped((*point, p.deck), WHEEL_SCREW) for point in wheel_screws(p)],
         stop_screws=[tapped((*point, p.deck), STOP_SCREW) for point in stop_screws],
         spigot=on_cylinder(std.CAM_SPIGOT).fit("h6").tolerance("runout", 0.02, "A"),
         seat=on_plane(z=p.wheel_front).tolerance("runout", 0.02, "A"),
-        dwell=faces_at(dwell).tolerance("runout", 0.02, "A"),
+        track=faces_at(*((*arc[1], middle) for arc in arcs)).finish(0.4),
     )
 
 
@@ -77,7 +75,8 @@ def wheel_screws(p: FurnaceGripper) -> list[Point]:
     return pitch_circle(BOLT_CIRCLE, WHEEL_SCREWS, round((stop_angles(p)[1] - 90) / 2))
 
 
-def _lobes(p: FurnaceGripper) -> cq.Shape:
+def _track(p: FurnaceGripper) -> list[list[Point]]:
+    """Each arc by its start, middle and end."""
     shape, rise, fall = p.cam, p.cam.rise, p.cam.fall
     foot, top = polar(shape.base_radius, shape.rise_start), polar(shape.top_radius, shape.top_angle)
     brink, end = (
@@ -92,7 +91,7 @@ def _lobes(p: FurnaceGripper) -> cq.Shape:
         _arc(fall.concave_centre, fall.inflection, end),
         _arc((0, 0), end, swung(foot, LOBE)),
     ]
-    return contour(*([swung(point, angle) for point in arc] for angle in std.JAW_ANGLES for arc in lobe))
+    return [[swung(point, angle) for point in arc] for angle in std.JAW_ANGLES for arc in lobe]
 
 
 def _arc(centre: Point, start: Point, end: Point) -> list[Point]:

@@ -9,10 +9,9 @@ def inner_arm(p: FurnaceGripper) -> Shape:
     """The lever from the cam's roller to the primary spring."""
     arm, pin = p.inner_arm, p.linkage.pin_diameter
     (roller_x, roller_y), rear, corner = p.roller_centre, p.inner_arm_rear, CUTTER_RADIUS
-    nose = roller_x - pin / 2 - corner
     outline = belt(
         ((0, 0), arm.pivot_boss),
-        ((nose + corner, rear + corner), 2 * corner),
+        ((p.lug_tip + corner, rear + corner), 2 * corner),
         ((p.gap_back + arm.lug, rear + corner), 2 * corner),
         (p.inner_eye, arm.eye_boss),
         ((p.throat + arm.fillet, p.inner_eye[1] + arm.eye_boss / 2 + arm.fillet), -2 * arm.fillet),

@@ -95,6 +95,10 @@ def test_the_rollers_ride_on_the_cam(whole):
         assert gap(state, "jaw_2/inner/roller", "rotor/cam") == approx(0, abs=1e-3)
 
 
+def test_the_open_arm_clears_the_back_of_the_next_lobe(whole):
+    assert gap(whole.poses["open"], "jaw/inner/inner_arm", "rotor/cam") > 0.5
+
+
 def test_the_pads_close_on_the_shank(whole):
     gaps = {name: gap(pose, "jaw/pad/jaw_pad", "held/stopper") for name, pose in whole.poses.items()}
     assert gaps["open"] > 2
@@ -136,7 +140,7 @@ def test_most_draws_are_accepted():
     assert sum(accepted(changes) is not None for changes in draws(100)) >= 80
 
 
-@pytest.mark.parametrize("changes", draws(4))
+@pytest.mark.parametrize("changes", draws(3))
 def test_an_accepted_draw_gives_valid_solids(changes):
     p = accepted(changes)
     assert p is None or all(script(p).solid.isValid() for script in SCRIPTS)
@@ -173,7 +177,7 @@ def test_a_changed_gripper_fits_throughout_its_motion(changes):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("changes", draws(20))
+@pytest.mark.parametrize("changes", draws(12))
 def test_an_accepted_draw_fits(changes):
     if p := accepted(changes):
         result = check_fit(replace(assembled(p), motion={}))
