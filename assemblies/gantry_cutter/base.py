@@ -31,7 +31,7 @@ def stand(p: GantryCutter) -> Assembly:
     feet = [at((x, side * p.side_y, 0)) for x in _frame.leg_places(p) for side in SIDES]
     group.add(levelling_foot(p), *feet, name="foot")
     group.add(hex_nut(p.frame.foot_thread), *seats(body.part, "feet"))
-    group.add(cutting_source(p), at((_frame.frame_ends(p)[0] + 5, 0, p.frame.sill)), name="source")
+    group.add(cutting_source(p), at((_frame.frame_ends(p)[0] + 5, 0, p.frame.tie_top)), name="source")
     return group
 
 

@@ -8,7 +8,18 @@ from fea.gantry_cutter._plain import Patch, plain
 from params.gantry_cutter import GantryCutter
 from partproof.core import GRAVITY, Check, at_least, at_most
 from partproof.model import Part, Z, along, at, on_plane
-from partproof.model.study import Acceleration, Displacement, Load, Mass, Require, Results, Study, Support, Tied, study
+from partproof.model.study import (
+    Acceleration,
+    Displacement,
+    Load,
+    Mass,
+    Require,
+    Results,
+    Study,
+    Support,
+    Tied,
+    study,
+)
 from partproof.stock.weldments import welded
 from parts.gantry_cutter import _axis
 from parts.gantry_cutter._common import about

@@ -29,12 +29,10 @@ ASSUMPTIONS = (
 def frame(p: GantryCutter) -> Study:
     """Frame under the table's load and the gantry"""
     feet = [Elastic(region=f"foot_{leg}", stiffness=p.frame.foot_stiffness) for leg in range(1, p.legs + 1)]
-    middle = _frame.cross_places(p)[p.tubs // 2]
     return Study(
         half_frame(p),
         supports=[Sliding(region="middle"), *feet],
         loads=[Acceleration(acceleration=(0, 0, -GRAVITY)), *_standing_loads(p), *_gantry_loads(p)],
-        probes={"table": (middle, 0, p.frame_top), "side_rail": (middle, p.side_y, _frame.leg_top(p))},
         require=Require(safety_factor=p.service.safety_factor, max_displacement=p.frame.deflection),
         assumptions=ASSUMPTIONS,
         review=lambda results: _review(p, results),
@@ -42,14 +40,14 @@ def frame(p: GantryCutter) -> Study:
 
 
 def half_frame(p: GantryCutter) -> Part:
-    top, sill, width = p.frame_top, p.frame.sill, section(p.frame.cross_member).width
+    top, low, width = p.frame_top, p.frame.tie_top, section(p.frame.cross_member).width
     half = welded(frame_pieces(p)) * block(about(2 * p.frame_length), (0, 2 * p.side_y), (0, 2 * top))
     patches: dict[str, Patch] = {
         f"cross_{number}": (about(width, x), (0, p.travel.y / 2), (top, top))
         for number, x in enumerate(_frame.cross_places(p))
     }
-    tie = about(section(p.frame.tie).width, _frame.leg_places(p)[0])
-    patches["source"] = (tie, (0, p.source.size[1]), (sill, sill))
+    for number, x in enumerate(_frame.under_source(p)):
+        patches[f"source_{number}"] = (about(section(p.frame.tie).width, x), (0, p.source.size[1]), (low, low))
     levels = {"pad": top + p.frame.pad_thickness, "foot": foot_seat(p)}
     length = _frame.pad_size(p)[0]
     regions = {
@@ -67,7 +65,7 @@ def _standing_loads(p: GantryCutter) -> list[Load]:
     return [
         *(_weight(f"cross_{number}", table / 2 * share) for number, share in enumerate(_even_shares(p.tubs))),
         *(_weight(f"pad_{leg}", sides * share) for leg, share in enumerate(_even_shares(p.legs - 1), start=1)),
-        _weight("source", p.source.mass),
+        *(_weight(f"source_{number}", p.source.mass / 2) for number in range(2)),
     ]
 
 

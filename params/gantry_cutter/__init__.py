@@ -187,7 +187,7 @@ class GantryCutter(Params):
         remedy = "Use a smaller source."
         yield from needs("source.size", "the room behind the table", behind, length + 10, remedy)
         yield from needs("source.size", "the room beside the outlet", self.inside_y, width + 10, remedy)
-        yield from needs("source.size", "the room under the deck", self.duct_top - self.frame.sill, height, remedy)
+        yield from needs("source.size", "the room under the deck", self.duct_top - self.frame.tie_top, height, remedy)
         tub = self.table.grate_width - cross.width - self.extraction.flap_length
         yield from needs("extraction.flap_length", "the tub's width beside a flap", tub, 50, "Make the flap shorter.")
         tray = self.x_axis_z - self.x_axis.carriage_height / 2 - CHAIN_BRACKET - self.x_axis.chain.loop

@@ -80,7 +80,7 @@ class Frame(Params):
     cross_member: SectionName = param("Section of the cross members, which carry the tubs", assumed=True)
     leg: SectionName = param("Section of the legs", assumed=True)
     channel: SectionName = param("Section of the channels above the feet", assumed=True)
-    tie: SectionName = param("Section of the ties between the channels", assumed=True)
+    tie: SectionName = param("Section of the ties between the legs, which carry the source", assumed=True)
     drive_base: SectionName = param("Section of the drive bases", assumed=True)
     leg_pitch: Length = param("Greatest pitch of the legs", 600, 2500, assumed=True)
     pad_thickness: Length = param("Thickness of the pads, and of the plates on them", 16, 40, assumed=True)
@@ -98,6 +98,11 @@ class Frame(Params):
         """Height of the channels' tops, where the legs stand"""
         return self.floor_gap + section(self.channel).width
 
+    @derived("mm")
+    def tie_top(self) -> float:
+        """Height of the ties' tops, where the source stands"""
+        return self.sill + section(self.tie).height
+
     @rule
     def joints(self) -> Iterator[Problem]:
         for key in ("side_rail", "cross_member", "leg", "channel", "tie", "drive_base"):
@@ -109,8 +114,8 @@ class Frame(Params):
             yield Problem("its walls do not stand under the side rail's and on the channel's flanges", "leg", remedy)
         spare = rail.height - section(self.cross_member).height
         yield from needs("cross_member", "the side rail's height below it", spare, 0, "Use a higher side rail.")
-        spare = channel.width - section(self.tie).height
-        yield from needs("tie", "the channel's flange below it", spare, 0, "Use a smaller tie.")
+        spare = leg.height - section(self.tie).width
+        yield from needs("tie", "the leg's face beside it", spare, 0, "Use a narrower tie.")
 
 
 class Source(Params):

@@ -40,6 +40,13 @@ def rear_cross(p: GantryCutter) -> float:
     return frame_ends(p)[0] + section(p.frame.cross_member).width / 2
 
 
+def under_source(p: GantryCutter) -> tuple[float, float]:
+    """The source stands on the rear tie, and on a bearer unless the next tie is there already."""
+    (rear, second, *_), width = leg_places(p), section(p.frame.tie).width
+    bearer = frame_ends(p)[0] + p.source.size[0] - width
+    return rear, min(bearer, second - section(p.frame.leg).height / 2 - width) if bearer < second else second
+
+
 def outside_y(p: GantryCutter) -> float:
     return 2 * p.side_y - p.inside_y
 

@@ -32,17 +32,17 @@ def frame(p: GantryCutter) -> Shape:
 
 def frame_pieces(p: GantryCutter) -> list[Piece]:
     cross, tie = section(p.frame.cross_member), section(p.frame.tie)
-    ties, under_source = _frame.leg_places(p), _frame.frame_ends(p)[0] + p.source.size[0] - tie.width
-    if all(abs(under_source - x) > 2 * tie.width for x in ties):
-        ties.append(under_source)
-    high, low, reach = p.frame_top - cross.height / 2, p.frame.sill - tie.height / 2, p.inside_y
+    legs, outside = _frame.leg_places(p), _frame.outside_y(p)
+    bearers = [x for x in _frame.under_source(p) if x not in legs]
+    high, low, reach = p.frame_top - cross.height / 2, p.frame.sill + tie.height / 2, p.inside_y
     return [
         *(piece for side in SIDES for piece in _side(p, side * p.side_y)),
         *(
             bar("Cross member", cross, (x, -reach, high), (x, reach, high))
             for x in [_frame.rear_cross(p), *_frame.cross_places(p)]
         ),
-        *(bar("Tie", tie, (x, -reach, low), (x, reach, low)) for x in sorted(ties)),
+        *(bar("Tie", tie, (x, -reach, low), (x, reach, low)) for x in legs),
+        *(bar("Bearer", tie, (x, -outside, low), (x, outside, low)) for x in bearers),
     ]
 
 

@@ -97,7 +97,13 @@ def test_weldments_have_cut_lists_and_bent_parts_flat_patterns(made):
 
 
 def test_the_frames_mass_follows_from_its_cut_list(made):
-    areas = {"RHS 150×100×5": 2400, "RHS 150×50×4": 1536, "SHS 100×100×5": 1900, "SHS 50×50×4": 736, "UPE 100": 1207.5}
+    areas = {
+        "RHS 150×100×5": 2400,
+        "RHS 150×50×4": 1536,
+        "SHS 100×100×5": 1900,
+        "RHS 100×50×4": 1136,
+        "UPE 100": 1207.5,
+    }
     areas |= {"Plate 20×100": 2000, "Plate 20×85": 1700}
     volume = sum(areas[line.section] * line.length * line.count for line in made["frame"].features_of(Member))
     assert made["frame"].mass == pytest.approx(volume * 7.85e-6, rel=0.005)

@@ -98,6 +98,8 @@ def test_a_cross_member_sags_as_beam_theory_says(build, p):
     load, loaded = (on_tub + 1536 * span * 7.85e-6) * GRAVITY, p.travel.y
     hinged = load * (8 * span**3 - 4 * span * loaded**2 + loaded**3) / (384 * MODULUS * second_moment)
     shear = load * span / 8 / (SHEAR_MODULUS * 2 * 4 * 150)
-    probes = build.check("frame")["cases"]["gantry_middle"]["probes"]
-    sag = probes["side_rail"]["displacement_mm"][2] - probes["table"]["displacement_mm"][2]
-    assert 0.6 * hinged + shear < sag < 1.1 * hinged + shear
+    # Two cross members stand near the middle of a bay, on a side rail that is hinged at worst.
+    rail = 1.5 * load / 2 * 1345**3 / (48 * MODULUS * (100 * 150**3 - 90 * 140**3) / 12)
+    values = build.check("frame")["values"]
+    least, most = (pick(values["foot_forces_N"]) / 200_000 for pick in (min, max))
+    assert 0.6 * hinged + shear + least < values["max_displacement_mm"] < hinged + shear + rail + most
