@@ -13,12 +13,15 @@ from partproof.fem.singular.creases import hollow_radii
 from partproof.fem.singular.structural import AS_TENSOR, WEIGHTS, Sections
 from partproof.fem.singular.walls import Rows
 
-#: The highest sample is most likely too high. A rival would have to be too low, and by this share of its error.
-RIVAL = 0.7
+#: Shares of the usual error: how far a rival may be too low, and what the highest has gained by being picked.
+RIVAL, OVERSHOOT = 0.7, 0.5
 #: Each step makes elements no smaller than this share, and checks a value on elements this much smaller.
 FASTEST, CONFIRMING = 0.4, 0.6
 #: Refinement aims at this share of the error allowed, since every new mesh has some poor elements.
 AIM = 0.4
+#: Coarse elements round a notch shift its stress in a way that no refinement at the peak shows. So within one
+#: radius of it they are no larger than this share of the radius.
+SURROUNDINGS = 0.3
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,6 +35,8 @@ class Samples(Rows):
     places: Floats
     sizes: Floats
     materials: Indices
+    #: Of the concave face that each lies on; huge elsewhere.
+    radii: Floats
 
     def highest(self, allowed: float, sizes: Sizes, *, bold: bool) -> Reading:
         """Any sample whose error could take it above the highest counts towards the highest's error.
@@ -40,17 +45,21 @@ class Samples(Rows):
         """
         top = int(self.values.argmax())
         below = self.values[top] - self.values
-        errors = np.where(below > 0, RIVAL * self.usual, self.errors)
-        shares = np.sqrt(AIM * (below + allowed) / np.maximum(errors, 1e-300))
+        errors = np.where(below > 0, RIVAL * self.usual, self.errors + OVERSHOOT * self.usual)
+        # On the next mesh any close rival may be the highest.
+        feared = np.maximum(errors, (1 + OVERSHOOT) * self.usual * (below <= allowed))
+        shares = np.sqrt(AIM * (below + allowed) / np.maximum(feared, 1e-300))
         needing, rivals = shares < 1, below <= allowed
         fastest = np.where(below < 0.1 * self.values[top], 0.7, 1.2) * FASTEST * (0.5 if bold else 1)
+        notches = self[(below < 0.15 * self.values[top]) & (SURROUNDINGS * self.radii < sizes.largest)]
+        surroundings = balls(notches.places, SURROUNDINGS * notches.radii, notches.radii)
         return Reading(
             float(self.values[top]),
             allowed,
             at=self.places[top],
             least_error=float((errors - below).max()),
-            needs=self[needing].smaller(shares.clip(fastest, 0.8)[needing], sizes),
-            confirms=self[rivals].smaller(CONFIRMING, sizes),
+            needs=np.vstack([self[needing].smaller(shares.clip(fastest, 0.8)[needing], sizes), surroundings]),
+            confirms=np.vstack([self[rivals].smaller(CONFIRMING, sizes), surroundings]),
         )
 
     def smaller(self, shares: Floats | float, sizes: Sizes) -> Floats:
@@ -74,13 +83,13 @@ def regular_samples(
     `deferred` nodes count only if they are surely higher than the rest.
     """
     mesh, nodes = recovery.mesh, recovery.nodes
-    sizes, outside = mesh.node_sizes[nodes], clearance[nodes]
+    sizes, outside, radii = mesh.node_sizes[nodes], clearance[nodes], hollow_radii(mesh)[nodes]
     # Elements too large for a fillet or a hole can agree with each other and still miss most of its stress.
-    unresolved = np.sqrt(np.maximum(sizes / (0.8 * hollow_radii(mesh)[nodes]), 1)) - 1
+    unresolved = np.sqrt(np.maximum(sizes / (0.8 * radii), 1)) - 1
     errors = (
         np.column_stack([field.scatter, recovery.usual(field.scatter)]) + (values * unresolved.clip(max=3))[:, None]
     )
-    table = np.column_stack([values, errors, mesh.points[nodes], sizes, deferred[nodes]])
+    table = np.column_stack([values, errors, mesh.points[nodes], sizes, deferred[nodes], radii])
     kept = outside >= min(0.0, outside.max())
     one, other = recovery.halves[kept[recovery.halves].sum(axis=1) == 1].T
     share = np.clip(outside[one] / (outside[one] - outside[other]), 0, 1)[:, None]
@@ -89,7 +98,7 @@ def regular_samples(
     table = np.vstack([table[kept], entering])
     materials = np.concatenate([recovery.materials[kept], recovery.materials[one]])
     samples, counted = (
-        Samples(table[:, 0], table[:, 1], table[:, 2], table[:, 3:6], table[:, 6], materials),
+        Samples(table[:, 0], table[:, 1], table[:, 2], table[:, 3:6], table[:, 6], materials, table[:, 8]),
         table[:, 7] == 0,
     )
     tops = np.zeros(len(mesh.materials)) - np.inf
@@ -117,4 +126,5 @@ def structural_samples(sections: Sections, recovery: Recovery, field: Recovered,
         np.concatenate(places),
         np.concatenate(sizes),
         np.tile(sections.spots.materials, 3),
+        np.full(len(errors), np.inf),
     )

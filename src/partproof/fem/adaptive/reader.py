@@ -18,6 +18,7 @@ from partproof.fem.physics.patch import patch_of
 from partproof.fem.physics.solution import Solved
 from partproof.fem.physics.statics import Deflection
 from partproof.fem.physics.supports import blaming
+from partproof.fem.singular.creases import hollow_radii
 from partproof.fem.singular.structural import Sections
 from partproof.fem.singular.survey import Survey
 from partproof.fem.strength import known_strengths
@@ -27,7 +28,9 @@ from partproof.model.study import Study, Tied
 FINE = 0.25
 #: A small value is converged relative to this share of the largest of its kind, not to itself.
 SMALL_CASE, SMALL_PROBE = 0.25, 0.1
-COSTLY = 100_000  # unknowns
+COSTLY = 150_000  # unknowns
+#: Of the governing stress: the most that a lesser one's error may gain from being lesser.
+MOST_SLACK = 0.25
 
 
 @dataclass(eq=False)
@@ -153,24 +156,40 @@ class Reader:
 
     def _stresses(self) -> None:
         self._sample()
+        groups = {
+            Key(case, name, material): samples[samples.materials == material]
+            for case, stresses in self.stresses.items()
+            for name, samples in stresses.samples.items()
+            for material in np.unique(samples.materials).tolist()
+        }
+        tops = {key: float(some.values.max()) for key, some in groups.items()}
+        costly = self.mesh.points.size > COSTLY
+        for key, some in groups.items():
+            least = self.study.mesh.tolerance * self.stresses[key.case].noise
+            allowed = max(self._allowed(key, tops, costly=costly), least)
+            self.readings[key] = some.highest(allowed, self.sizes, bold=costly)
+        for case, stresses in self.stresses.items():
+            for name in self.points:
+                peak = float(stresses.samples["peak"].values.max())
+                self._probe_stress(Key(case, "probe stress", name), stresses, peak)
+
+    def _allowed(self, key: Key, tops: dict[Key, float], *, costly: bool) -> float:
+        """The error allowed in the highest stress of one kind, case and material.
+
+        It matters as far as it could be the reported peak, or set the safety factor. On a costly mesh that is
+        judged over all cases together, and a stress that can do neither need only stay out of the way.
+        """
         strengths = known_strengths(self.mesh.materials)
         strengths = strengths if np.isfinite(strengths).all() else np.ones_like(strengths)
-        used = {
-            case: max((some.values / strengths[some.materials]).max(initial=0) for some in stresses.samples.values())
-            for case, stresses in self.stresses.items()
-        }
-        for case, stresses in self.stresses.items():
-            peak = float(stresses.samples["peak"].values.max())
-            governing = max(used[case], SMALL_CASE * max(used.values())) * strengths
-            for name, samples in stresses.samples.items():
-                for material in np.unique(samples.materials).tolist():
-                    some = samples[samples.materials == material]
-                    matters = governing[material] if name == "structural" else min(governing[material], peak)
-                    scale = max(some.values.max(), matters, SMALL_CASE * governing[material], stresses.noise)
-                    allowed, bold = self.study.mesh.tolerance * scale, self.mesh.points.size > COSTLY
-                    self.readings[Key(case, name, material)] = some.highest(allowed, self.sizes, bold=bold)
-            for name in self.points:
-                self._probe_stress(Key(case, "probe stress", name), stresses, peak)
+
+        def leading(others: list[Key]) -> float:
+            governing = max(tops[other] / strengths[int(other.item)] for other in others) * strengths[int(key.item)]
+            return min(governing, max(tops[other] for other in others if key.name in (other.name, "structural")))
+
+        tolerance, overall = self.study.mesh.tolerance, leading(list(tops))
+        if costly:
+            return tolerance * overall + min(overall - tops[key], MOST_SLACK * overall)
+        return tolerance * max(leading([other for other in tops if other.case == key.case]), SMALL_CASE * overall)
 
     def _sample(self) -> None:
         survey = self.survey
@@ -218,4 +237,8 @@ class Reader:
             np.clip(np.sqrt(peaks.AIM * self.fine * scale / max(error, 1e-300)), peaks.FASTEST, peaks.CONFIRMING)
         )
         around = self._round_probe(name, share)
+        place = self.points[name]
+        radius = hollow_radii(self.mesh)[self.mesh.node_tree.query(place)[1]]
+        if peaks.SURROUNDINGS * radius < self.sizes.largest:
+            around = np.vstack([around, balls(place, peaks.SURROUNDINGS * radius / 2, radius)])
         self.readings[key] = Reading(value, allowed, at=self.points[name], least_error=error, needs=around)

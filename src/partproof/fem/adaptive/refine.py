@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from partproof.fem.adaptive.reader import Reader
+from partproof.fem.adaptive.reader import COSTLY, Reader
 from partproof.fem.adaptive.readings import EXACT, LEAST_EFFECTIVITY, Key
 from partproof.fem.meshing.sizes import balls
 from partproof.fem.numerics.compiled import Floats
@@ -10,7 +10,7 @@ from partproof.fem.numerics.compiled import Floats
 #: An element's error in energy falls with this power of its size: as theory has it, and at a singular edge.
 SMOOTH_RATE, SINGULAR_RATE = 4.0, 1.2
 #: The factor by which one step tries to lower that error.
-LEAST_STEP, LARGEST_STEP = 2.3, 5.0
+COSTLY_STEP, LEAST_STEP, LARGEST_STEP = 1.8, 2.3, 5.0
 #: Beyond this many unknowns only the least step is taken: three meshes then allow extrapolation.
 LARGE_MESH = 25_000
 _FASTEST = 0.4
@@ -19,7 +19,9 @@ _FASTEST = 0.4
 def wishes(reader: Reader, changes: dict[Key, float]) -> Floats:
     """Balls for every reading that is not yet within its tolerance."""
     wanted, steps = [np.empty((0, 5))], {}
-    largest = LARGEST_STEP if reader.mesh.points.size < LARGE_MESH else LEAST_STEP
+    unknowns = reader.mesh.points.size
+    least = COSTLY_STEP if unknowns > COSTLY else LEAST_STEP
+    largest = LARGEST_STEP if unknowns < LARGE_MESH else least
     for key, reading in reader.readings.items():
         if max(changes[key], reading.least_error) <= reading.allowed:
             continue
@@ -29,7 +31,7 @@ def wishes(reader: Reader, changes: dict[Key, float]) -> Floats:
         if (source := reading.rests_on) and reader.energies[source].error >= EXACT:
             guess = LEAST_EFFECTIVITY * reader.energies[source].error * reading.sensitivity
             excess = (changes[key] if np.isfinite(changes[key]) else guess) / reading.allowed
-            steps[source] = max(steps.get(source, LEAST_STEP), min(1.4 * excess, largest))
+            steps[source] = max(steps.get(source, least), min(1.4 * excess, largest))
     if steps:
         wanted.append(_for_energy(reader, steps))
     return np.vstack(wanted)

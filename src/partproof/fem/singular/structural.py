@@ -15,7 +15,7 @@ DEPTHS = np.sin(np.pi / 2 * _ANGLES)
 WEIGHTS = _ANGLE_WEIGHTS * np.pi / 4 * np.cos(np.pi / 2 * _ANGLES)
 
 #: How much a cut's value differs from mesh to mesh when the elements are as large as its clearance.
-_NOISE = 0.022
+_NOISE = 0.017
 
 AS_TENSOR = np.array([[0, 3, 5], [3, 1, 4], [5, 4, 2]])
 _AS_ROW = [0, 1, 2, 0, 1, 0], [0, 1, 2, 1, 2, 2]
