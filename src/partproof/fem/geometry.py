@@ -139,13 +139,14 @@ def _regions(
                 named[name] += own[item] if isinstance(item, str) else _members(item.find(whole), whole)
             except InputError as error:
                 raise error.within(key=f"regions.{name}") from None
-    faces = {face: index for index, face in enumerate(shape.Faces()) if face in outer}
-    edges = {edge: index for index, edge in enumerate(shape.Edges())}
+    faces: dict[cq.Shape, int] = {face: index for index, face in enumerate(shape.Faces()) if face in outer}
+    edges: dict[cq.Shape, int] = {edge: index for index, edge in enumerate(shape.Edges())}
     users = [*study.supports, *study.loads, *(probe for probe in study.probes.values() if isinstance(probe, Tied))]
     regions = {}
     for name in filter(None, (getattr(user, "region", None) for user in users)):
         now = [new for old in named[name] for new in images(old)]
-        region = Region(*(tuple(sorted({known[item] for item in now if item in known})) for known in (faces, edges)))
+        in_faces, in_edges = (sorted({known[item] for item in now if item in known}) for known in (faces, edges))
+        region = Region(tuple(in_faces), tuple(in_edges))
         if bool(region.faces) == bool(region.edges):
             fault = "mixes faces and edges" if region.faces else "is empty, or wholly inside a bonded joint"
             raise InputError(fault, key=f"regions.{name}", remedy="Select either outer faces or edges.")

@@ -1,6 +1,6 @@
 """Reads every reported quantity from one solved mesh."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -41,7 +41,7 @@ class Stresses:
     equivalent: Floats
     #: Stress below this is rounding.
     noise: float
-    samples: dict[str, Samples] = field(default_factory=dict)
+    samples: dict[str, Samples]
 
 
 class Reader:
@@ -102,7 +102,7 @@ class Reader:
         samples = self._sampled(values) - values.min() + spread / 10
         source = self._energy(Key(case, "heat"), self.recovery.gradient(values, conductivity), noise, samples=samples)
 
-        def reading(value: float, **more: Floats) -> Reading:
+        def reading(value: float, **more: Any) -> Reading:
             scale = float(np.clip(abs(value), SMALL_PROBE * spread, max(spread, 0.01 * abs(value))))
             return Reading(float(value), self.fine * scale if solved else np.inf, source, min(scale, spread), **more)
 
@@ -131,7 +131,7 @@ class Reader:
         weight = 0.0 if deflection.thermal else LEAST_EFFECTIVITY
         source = self._energy(Key(case, "strain"), recovered, idle, weight=weight, samples=self._sampled(moved))
         noise = max(1e-5 * strain * young.min(), 1e-30)
-        self.stresses[case] = Stresses(recovered, peaks.equivalent(self.recovery, recovered.values), noise)
+        self.stresses[case] = Stresses(recovered, peaks.equivalent(self.recovery, recovered.values), noise, {})
         # Under a line the dent deepens without end, so there is less to be gained.
         tolerance = self.fine / (FINE if self.survey.has_lines else 1)
         least = 1e-6 * strain * mesh.span + 1e-30

@@ -18,7 +18,7 @@ _FASTEST = 0.4
 
 def wishes(reader: Reader, changes: dict[Key, float]) -> Floats:
     """Balls for every reading that is not yet within its tolerance."""
-    wanted, steps = [np.empty((0, 5))], {}
+    wanted, steps = [np.empty((0, 5))], dict[Key, float]()
     unknowns = reader.mesh.points.size
     least = COSTLY_STEP if unknowns > COSTLY else LEAST_STEP
     largest = LARGEST_STEP if unknowns < LARGE_MESH else least

@@ -18,7 +18,7 @@ _UNITS = {
 }  # fmt: skip
 #: Of the part's size: beyond this it has turned too far for linear theory.
 LARGE_DEFLECTION = 0.05
-MOST_NAMED = 8
+MOST_NAMED = 24
 
 
 def line(item: Support | Load) -> str:

@@ -14,7 +14,7 @@ from partproof.model.study.definition import ONLY_CASE
 
 def write_vtu(reader: Reader, path: Path) -> None:
     """A node on a bond is written once for each material, so that each keeps its own stress."""
-    nodes, fields = reader.recovery.nodes, {}
+    nodes, fields = reader.recovery.nodes, dict[str, np.ndarray]()
     for number, (name, case) in enumerate(reader.cases.items(), start=1):
         found = {f"mode_{mode}": unit_shape(shape)[nodes] for mode, shape in enumerate(case.shapes, start=1)}
         if case.deflection:

@@ -13,6 +13,7 @@ from scipy.sparse.csgraph import connected_components
 from partproof.fem.meshing.mesh import Meshed
 from partproof.fem.numerics.compiled import Floats, Indices
 from partproof.fem.physics.supports import Supports
+from partproof.fem.singular.walls import Rows
 from partproof.fem.triangles import dot, unit
 from partproof.model.study import Study
 
@@ -45,7 +46,7 @@ class Kind(IntEnum):
 
 
 @dataclass(frozen=True, eq=False)
-class Creases:
+class Creases(Rows):
     """Mesh lines on the solid's edges, once for each material that they border, in order along each edge."""
 
     #: Start, end and middle.
@@ -88,8 +89,7 @@ def creases_of(study: Study, mesh: Meshed, supports: Supports) -> Creases:
         names = filter(None, (getattr(user, "region", None) for user in users))
         kinds[np.isin(mesh.curves[lines], [curve for name in names for curve in mesh.regions[name].edges])] = kind
     edges = mesh.curves[lines] * len(mesh.materials) + mesh.material_of[mesh.skin.elements[rows[:, 0]]]
-    order = np.lexsort((lines, edges))
-    return Creases(*(item[order] for item in (nodes, edges, rows, sides, normals, angles, kinds)))
+    return Creases(nodes, edges, rows, sides, normals, angles, kinds)[np.lexsort((lines, edges))]
 
 
 def _paired(mesh: Meshed) -> tuple[Indices, Indices, Indices, np.ndarray]:

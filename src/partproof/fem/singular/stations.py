@@ -56,9 +56,9 @@ def lay_out(mesh: Meshed, creases: Creases, kinds: Indices, typical_wall: float)
     if not kinds.any() and not len(tips):
         return None
     patches = smooth_patches(mesh, creases)
-    walls, rows = Walls(mesh, patches, typical_wall), np.flatnonzero(kinds)
-    zones = walls.measure(_spots(mesh, creases, kinds, patches, rows, np.full(len(rows), 0.5)))[0]
-    rows, along, reaches = _spaced(mesh, creases, rows, zones)
+    walls, singular = Walls(mesh, patches, typical_wall), np.flatnonzero(kinds)
+    zones = walls.measure(_spots(mesh, creases, kinds, patches, singular, np.full(len(singular), 0.5)))[0]
+    rows, along, reaches = _spaced(mesh, creases, singular, zones)
     spots = _spots(mesh, creases, kinds, patches, rows, along).joined(_tip_spots(mesh, patches, tips, axes))
     edges = np.concatenate([creases.edges[rows], -len(mesh.materials) * (2 + np.arange(len(tips)))])
     kinds = np.pad(kinds[rows], (0, len(tips)), constant_values=Kind.SHARP_CORNER)

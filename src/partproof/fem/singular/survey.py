@@ -93,4 +93,4 @@ class Survey:
         if not self._unbounded:
             return np.ones(len(mesh.centres), bool)
         distances, nearest = self._unbounded[0].query(mesh.centres)
-        return distances > self._unbounded[1][nearest]
+        return np.asarray(distances > self._unbounded[1][nearest])

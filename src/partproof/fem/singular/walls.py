@@ -22,7 +22,7 @@ _FAN = np.linspace(-0.85, 0.85, 7)
 class Rows:
     """A dataclass of arrays with one row for each item."""
 
-    def __getitem__(self, chosen: np.ndarray) -> Self:
+    def __getitem__(self, chosen: np.ndarray | np.bool_) -> Self:
         return type(self)(*(getattr(self, item.name)[chosen] for item in fields(self)))  # type: ignore[arg-type]
 
     def joined(self, *others: Self) -> Self:

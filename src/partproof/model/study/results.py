@@ -74,6 +74,6 @@ class Results:
         """The load case of that name, or the only one."""
         if name is None and len(self.cases) == 1:
             return next(iter(self.cases.values()))
-        if name not in self.cases:
+        if name is None or name not in self.cases:
             raise InputError(f"there is no load case '{name}'", remedy=suggestion(name or "", self.cases))
         return self.cases[name]
