@@ -29,7 +29,7 @@ from parts.gantry_cutter.side_plate import side_plate_body
 
 SIDES = {"right": -1, "left": 1}
 BLOCKS = range(4)
-MODES = 4
+MODES = 2  # up and down, and fore and aft
 CONTROL_FREQUENCY = 50  # Hz; assumed: below it, the beam would limit how stiffly the drives can be tuned
 ASSUMPTIONS = (
     "Screw holes, dowel holes, channels and weld beads are left out; the lightening holes are there",

@@ -8,7 +8,7 @@ from fea.gantry_cutter._plain import Patch, plain
 from params.gantry_cutter import GantryCutter
 from partproof.core import GRAVITY, Check, at_most
 from partproof.formulas.sections import section
-from partproof.model import Part, Z, block, on_plane
+from partproof.model import Part, X, Z, block, on_plane
 from partproof.model.study import Acceleration, Elastic, Force, Load, Require, Results, Sliding, Study, study
 from partproof.stock.weldments import welded
 from parts.gantry_cutter import _frame
@@ -21,17 +21,19 @@ ASSUMPTIONS = (
     "Screw holes, weld beads and the tubes' corner radii are left out",
     "The table's load and its own weight lie evenly on the cross members",
     "Drive bases and covers add their weight at the pads, and no stiffness",
-    "The gantry stands still. Each foot is a spring under its block",
+    "The gantry stands still. Each foot is an upright spring under its block; it is not anchored, so it may slide",
 )
 
 
 @study
 def frame(p: GantryCutter) -> Study:
     """Frame under the table's load and the gantry"""
-    feet = [Elastic(region=f"foot_{leg}", stiffness=p.frame.foot_stiffness) for leg in range(1, p.legs + 1)]
+    stiffness = p.frame.foot_stiffness
+    feet = [Elastic(region=f"foot_{leg}", stiffness=stiffness, direction=Z) for leg in range(1, p.legs + 1)]
+    against_drifting = Elastic(region="source_0", stiffness=stiffness, direction=X)  # it carries no force
     return Study(
         half_frame(p),
-        supports=[Sliding(region="middle"), *feet],
+        supports=[Sliding(region="middle"), *feet, against_drifting],
         loads=[Acceleration(acceleration=(0, 0, -GRAVITY)), *_standing_loads(p), *_gantry_loads(p)],
         require=Require(safety_factor=p.service.safety_factor, max_displacement=p.frame.deflection),
         assumptions=ASSUMPTIONS,
