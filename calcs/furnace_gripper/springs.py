@@ -20,7 +20,8 @@ def springs(p: FurnaceGripper) -> Check:
         "secondary": (p.secondary_spring, secondary_length(p, spare)),
         "tertiary": (p.tertiary_spring, p.tertiary_spring.fitted_length),
     }
-    requirements, values = [], {}
+    requirements: list[Requirement] = []
+    values: dict[str, float] = {}
     for name, (spring, length) in shortest.items():
         requirements += _compression(name.capitalize(), spring, length)
         values |= {
