@@ -35,6 +35,8 @@ class Outcome:
     errors: dict[Key, float]
     #: Why refinement ended early; empty if it converged.
     stopped: str
+    #: A multiple of the loads at which the first mesh, which is too stiff if anything, has buckled.
+    buckled_by: float
 
     @property
     def extrapolated(self) -> bool:
@@ -47,9 +49,10 @@ class Outcome:
 
 def converge(study: Study, geometry: Geometry) -> Outcome:
     mesher, levels, survey = Mesher(geometry, study.mesh), [], None
-    mesh, sizes = mesher.first()
+    (mesh, sizes), buckled_by = mesher.first(), np.inf
     while True:
-        cases, structure = solve(study, mesh, geometry.mass)
+        cases, structure = solve(study, mesh, geometry.mass, screen=not levels)
+        buckled_by = min(buckled_by, *(case.buckled_by for case in cases.values()))
         survey = survey or Survey(study, mesh, structure.supports if structure else None, cases, geometry.wall)
         reader = Reader(study, mesh, sizes, survey, cases)
         levels.append(reader.level())
@@ -59,13 +62,13 @@ def converge(study: Study, geometry: Geometry) -> Outcome:
         errors = {key: max(changes[key], reading.least_error) for key, reading in reader.readings.items()}
         log.info("mesh %d: %d unknowns", len(levels), levels[-1].unknowns, extra={"reader": reader, "changes": changes})
         if len(levels) > 1 and all(errors[key] <= reading.allowed for key, reading in reader.readings.items()):
-            return Outcome(reader, structure, levels, errors, "")
+            return Outcome(reader, structure, levels, errors, "", buckled_by)
         if len(levels) == MOST_MESHES:
-            return Outcome(reader, structure, levels, errors, f"after {MOST_MESHES} meshes")
-        wanted = refine.wishes(reader, changes)
+            return Outcome(reader, structure, levels, errors, f"after {MOST_MESHES} meshes", buckled_by)
+        wanted = refine.wishes(reader, changes, patient=len(levels) < MOST_MESHES / 2)
         if not (finer := _finer(mesher, reader, wanted if len(wanted) else refine.everywhere(reader, 0.8))):
             stopped = f"within the budget of {study.mesh.max_unknowns:,} unknowns"
-            return Outcome(reader, structure, levels, errors, stopped)
+            return Outcome(reader, structure, levels, errors, stopped, buckled_by)
         mesh, sizes = finer
 
 

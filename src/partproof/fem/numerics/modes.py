@@ -27,6 +27,7 @@ _SPARE = 2  # modes carried beyond those wanted
 _BLOCKS = 6  # kept before a restart
 _MOST_STEPS, _PLAIN_STEPS, _MOST_SHIFTS = 300, 25, 12
 _LARGEST_STRAIN = 0.3
+_BOUND_STEPS = 6
 
 
 @dataclass(frozen=True)
@@ -62,6 +63,14 @@ def buckling_modes(solver: Solver, geometric: sparse.sparray, count: int) -> tup
         modes = _shifted(solver, geometric, count, modes, ceiling)
     kept = np.flatnonzero(modes.values[: modes.converged] * ceiling > 1)
     return 1 / modes.values[kept], modes.shapes[kept]
+
+
+def buckling_bound(solver: Solver, geometric: sparse.sparray) -> float:
+    """A factor that the lowest cannot exceed, from a few steps. Stopping early can only make it too high."""
+    if not abs(geometric).sum():
+        return inf
+    largest = float(_largest(solver, solver.inverse, -geometric, 1, _BOUND_STEPS).values[0])
+    return 1 / largest if largest > 0 else inf
 
 
 def _shifted(solver: Solver, geometric: sparse.sparray, count: int, rough: _Modes, ceiling: float) -> _Modes:

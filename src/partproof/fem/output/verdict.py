@@ -136,6 +136,11 @@ def _strength_doubts(outcome: Outcome) -> Iterator[str]:
     reader = outcome.reader
     if not reader.study.solves_stress:
         return
+    if outcome.buckled_by < (reader.study.require.safety_factor or 1.0):
+        yield (
+            f"The part buckles at {outcome.buckled_by:.3g} times its load or less, so its stress does not show that "
+            'it holds. Stiffen it, or set analysis = "buckling" to see the mode'
+        )
     for number, (material, strength) in enumerate(
         zip(reader.mesh.materials, known_strengths(reader.mesh.materials), strict=True)
     ):

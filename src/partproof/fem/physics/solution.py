@@ -1,5 +1,6 @@
 """Every analysis that a study asks for, on one mesh."""
 
+import math
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -24,9 +25,13 @@ class Solved:
     deflection: Deflection | None = None
     eigenvalues: Floats = field(default_factory=lambda: np.empty(0))
     shapes: Floats = field(default_factory=lambda: np.empty((0, 0, 3)))
+    #: Of a static study: a multiple of the load at which the part has surely buckled.
+    buckled_by: float = math.inf
 
 
-def solve(study: Study, mesh: Meshed, mass: float) -> tuple[dict[str, Solved], Structure | None]:
+def solve(
+    study: Study, mesh: Meshed, mass: float, *, screen: bool = False
+) -> tuple[dict[str, Solved], Structure | None]:
     cases = {name: Solved(solve_heat(study, name, mesh) if study.solves_heat else None) for name in study.cases}
     if study.analysis == "modal":
         return cases, _vibrate(study, mesh, cases)
@@ -40,10 +45,13 @@ def solve(study: Study, mesh: Meshed, mass: float) -> tuple[dict[str, Solved], S
     )
     for name, case in cases.items():
         case.deflection = structure.deflect(solver, loadings[name], case.warmth.temperature if case.warmth else None)
-        if study.analysis == "buckling":
+        if study.analysis == "buckling" or screen:
             moved, thermal = case.deflection.displacement, case.deflection.thermal
             stress = numerics.stresses(mesh.solid, moved, *mesh.elastic, at=numerics.GAUSS, **thermal)
             geometric = numerics.geometric_stiffness(mesh.solid, stress)
+            if study.analysis != "buckling":
+                case.buckled_by = numerics.buckling_bound(solver, geometric)
+                continue
             case.eigenvalues, shapes = numerics.buckling_modes(solver, geometric, study.modes or BUCKLING_FACTORS)
             case.shapes = shapes.reshape(-1, *mesh.points.shape)
     return cases, structure
