@@ -219,9 +219,10 @@ class Reader:
             samples = stresses.samples["structural"] = peaks.structural_samples(
                 sections, self.recovery, stresses.field, own
             )
-            at_stations = np.full(len(ridges.judged), np.nan)
-            np.fmax.at(at_stations, spots, samples.values[: len(spots)])
-            ridges.review(case, at_stations, self.study.mesh.tolerance)
+            values, least = np.full((2, len(ridges.judged)), np.nan)
+            np.fmax.at(values, spots, samples.values[: len(spots)])
+            np.fmax.at(least, spots, (samples.values - 2 * samples.errors)[: len(spots)])
+            ridges.review(case, values, least, self.study.mesh.tolerance)
         for stresses in self.stresses.values():
             samples = stresses.samples["structural"]
             for column in (samples.values, samples.errors, samples.usual):

@@ -1,49 +1,61 @@
-"""Long singular edges are refined at their ends and their worst places only, as one does with a submodel.
+"""Long singular edges are refined only where something happens and where they are worst, as with a submodel.
 
 The rest of such an edge is still read on every mesh. A place there is taken up as soon as it looks worse,
-after allowing for how much the last such place rose when it was refined.
+after allowing for how much the last such place changed when it was refined.
 """
 
 import numpy as np
 from scipy.ndimage import uniform_filter1d
+from scipy.spatial import KDTree
 
 from partproof.fem.numerics.compiled import Floats, Indices
+from partproof.fem.singular.stations import Stations
 
 #: Stations on an edge: about ten times the wall's thickness.
 LONG = 25
-_AT_ENDS, _SMOOTHING = 3, 7
+#: In zone radii: a little more than the wall, since an edge that ends on its far side raises the stress too.
+NEAR_AN_END = 3.2
+_SMOOTHING = 7  # stations
 _RISE = 0.8, 1.5  # the least and the most that refinement is trusted to do to a value
 
 
 class Ridges:
-    def __init__(self, edges: Indices) -> None:
-        runs = np.split(np.arange(len(edges)), np.flatnonzero(np.diff(edges)) + 1)
+    def __init__(self, stations: Stations | None) -> None:
+        count = len(stations.edges) if stations else 0
+        runs = np.split(np.arange(count), np.flatnonzero(np.diff(stations.edges)) + 1) if stations else []
         self.long = [run for run in runs if len(run) >= LONG]
         #: Whether each station is judged, and whether it is one of the few on a long edge that are.
-        self.judged, self.picked = np.ones(len(edges), bool), np.zeros(len(edges), bool)
-        for run in self.long:
-            self.judged[run] = False
-            self._take(run[:_AT_ENDS], run[-_AT_ENDS:])
+        self.judged, self.picked = np.ones(count, bool), np.zeros(count, bool)
+        if stations and self.long:
+            places, along = stations.spots.places, np.concatenate(self.long)
+            ends = KDTree(places[[run[end] for run in runs for end in (0, -1)]])
+            self.picked[along] = self.judged[along] = ends.query(places[along])[0] < NEAR_AN_END * stations.zones[along]
         #: For each case and edge: the station that was last taken up, and its value before refinement.
         self._latest: dict[tuple[str, int], tuple[int, float]] = {}
 
-    def review(self, case: str, values: Floats, tolerance: float) -> None:
-        """Take up the worst other place of each long edge if it may beat the judged ones. Unread values are NaN."""
+    def review(self, case: str, values: Floats, least: Floats, tolerance: float) -> None:
+        """Take up the places of each long edge that may beat its judged ones.
+
+        `least` is each value less its error. Both are NaN where the station was not read.
+        """
         for number, run in enumerate(self.long):
             read = run[~np.isnan(values[run])]
-            others = read[~self.judged[read]]
-            if not len(others):
+            if not len(others := read[~self.judged[read]]):
                 continue
+            to_beat = (1 + tolerance) * values[read[self.judged[read]]].max(initial=0)
+            if least[others].max() > to_beat:
+                self._take(run, int(others[least[others].argmax()]))
             smooth = uniform_filter1d(values[others], _SMOOTHING, mode="nearest")
             worst, value = int(others[smooth.argmax()]), float(smooth.max())
             if latest := self._latest.get((case, number)):
                 rise = np.clip(values[latest[0]] / (latest[1] or 1.0), *_RISE)
                 # Two standard deviations of the smoothed value, from the median scatter.
                 noise = 3 * np.median(np.abs(values[others] - smooth)) / np.sqrt(_SMOOTHING)
-                if (value - noise) * rise <= (1 + tolerance) * values[read[self.judged[read]]].max(initial=0):
+                if (value - noise) * rise <= to_beat:
                     continue
             self._latest[case, number] = worst, value
-            self._take(run[np.abs(run - worst) <= 1])
+            self._take(run, worst)
 
-    def _take(self, *stations: Indices) -> None:
-        self.judged[np.concatenate(stations)] = self.picked[np.concatenate(stations)] = True
+    def _take(self, run: Indices, station: int) -> None:
+        around = run[np.abs(run - station) <= 1]
+        self.judged[around] = self.picked[around] = True

@@ -43,7 +43,7 @@ class Survey:
             if self.stations:
                 self.active = self.stations.kinds > Kind.EDGE_OF_A_LOAD
                 self.mismatch = {name: values[self.stations.creases] for name, values in mismatch.items()}
-        self.ridges = Ridges(self.stations.edges if self.stations else np.empty(0, int))
+        self.ridges = Ridges(self.stations)
         nodes = np.concatenate([*unbounded, np.empty(0, int)])
         self._unbounded = (KDTree(mesh.points[nodes]), mesh.node_sizes[nodes]) if len(nodes) else None
 
@@ -86,7 +86,7 @@ class Survey:
         """Whether each element has a node on a singular edge."""
         singular = np.zeros(len(mesh.points), bool)
         singular[mesh.lines[np.isin(mesh.curves, self.curves)]] = True
-        return singular[mesh.solid.tets].any(axis=1)
+        return np.asarray(singular[mesh.solid.tets].any(axis=1))
 
     def bounded(self, mesh: Meshed) -> np.ndarray:
         """False for elements beside a line load or a jump in temperature, where even the energy is infinite."""

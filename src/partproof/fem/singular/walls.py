@@ -4,6 +4,7 @@ from dataclasses import dataclass, fields
 from typing import Self
 
 import numpy as np
+from scipy.spatial import KDTree
 
 from partproof.fem.meshing.mesh import Meshed
 from partproof.fem.numerics.compiled import Floats, Indices
@@ -15,6 +16,7 @@ ZONE_OF_WALL = 0.4
 #: And the zone is never more than this share of a radius, be it the edge's own or a fillet's.
 ZONE_OF_RADIUS = 0.3
 
+_WIDENING = 0.4  # of a zone, for each unit of distance from a narrower one
 _SHRINK, _SHRINKINGS = 0.7, 14
 _FAN = np.linspace(-0.85, 0.85, 7)
 
@@ -79,6 +81,7 @@ class Walls:
             too_wide = zones[pending] > 1.01 * wanted
             pending = pending[too_wide]
             zones[pending] = wanted[too_wide]
+        zones = _evened(spots.places, zones)
         beside = [self._beside(spots, side, zones) for side in (0, 1)]
         narrow = throats < 0.95 * np.min([cuts.lengths[:, 0] for cuts in beside], axis=0)
         cuts = beside[0].joined(beside[1], _through_throat(spots, zones, directions, np.where(narrow, throats, np.inf)))
@@ -135,6 +138,16 @@ class Walls:
         hits = self.rays.cast(above, -normals, 0.8 * distances, -0.8, self.patches, spots.patches[:, side])
         found = np.isfinite(hits.distances)
         return above - np.where(found, hits.distances, 0)[:, None] * normals, hits.normals, found
+
+
+def _evened(places: Floats, zones: Floats) -> Floats:
+    """At the corner of a box the way through runs along a wall, so the wall beside it has to set the zone."""
+    if len(zones) < 2:
+        return zones
+    distances, nearest = KDTree(places).query(places, k=min(12, len(zones)))
+    for _ in range(3):
+        zones = (zones[nearest] + _WIDENING * distances).min(axis=1)
+    return zones
 
 
 def _through_throat(spots: Spots, zones: Floats, directions: Floats, lengths: Floats) -> Cuts:
