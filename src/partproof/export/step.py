@@ -8,7 +8,6 @@ from pathlib import Path
 from OCP.BRepBuilderAPI import BRepBuilderAPI_Transform
 from OCP.IFSelect import IFSelect_RetDone
 from OCP.Interface import Interface_Static
-from OCP.Message import Message
 from OCP.STEPCAFControl import STEPCAFControl_Controller, STEPCAFControl_Writer
 from OCP.TCollection import TCollection_ExtendedString
 from OCP.TDataStd import TDataStd_Name
@@ -24,6 +23,7 @@ from partproof.export.steptree import Product, products_of
 from partproof.model import brep
 from partproof.model.assembly import Assembly
 from partproof.model.part import Part
+from partproof.model.quiet import quietly
 from partproof.model.space import location_of
 
 #: These are global, and both gmsh and CadQuery's own exporter change them.
@@ -51,7 +51,7 @@ def write_assembly(assembly: Assembly, path: Path) -> None:
 
 def _write(item: Part | Assembly, path: Path) -> None:
     products = products_of(item)
-    with _own_settings(), _quiet():
+    with _own_settings(), quietly():
         data = finished(_translated(products), products)
         faults = list(differences(data, products))
     if faults:
@@ -95,17 +95,3 @@ def _own_settings() -> Iterator[None]:
     finally:
         for name, value in before.items():
             Interface_Static.SetCVal_s(name, value)
-
-
-@contextmanager
-def _quiet() -> Iterator[None]:
-    """OpenCASCADE prints statistics on standard output, where `--json` goes."""
-    messenger = Message.DefaultMessenger_s()
-    printers = list(messenger.Printers())
-    for printer in printers:
-        messenger.RemovePrinter(printer)
-    try:
-        yield
-    finally:
-        for printer in printers:
-            messenger.AddPrinter(printer)

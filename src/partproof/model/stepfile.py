@@ -1,8 +1,6 @@
 """Reads a STEP file from any CAD system: its solids in mm, and the names of their faces."""
 
 import re
-from collections.abc import Iterator
-from contextlib import contextmanager
 from dataclasses import dataclass
 from io import BytesIO
 from pathlib import Path
@@ -10,7 +8,6 @@ from pathlib import Path
 import cadquery as cq
 import numpy as np
 from OCP.IFSelect import IFSelect_RetDone
-from OCP.Message import Message
 from OCP.STEPControl import STEPControl_Reader
 from OCP.StepShape import StepShape_Face, StepShape_ManifoldSolidBrep
 from OCP.TColStd import TColStd_SequenceOfAsciiString
@@ -18,6 +15,7 @@ from OCP.TColStd import TColStd_SequenceOfAsciiString
 from partproof.core.errors import InputError
 from partproof.core.textfile import shown
 from partproof.model import brep
+from partproof.model.quiet import quietly
 from partproof.model.topology import bounds
 
 LARGEST_STEP_FILE = 200_000_000  # bytes
@@ -51,7 +49,7 @@ class StepFile:
 
 def read_step(path: Path) -> StepFile:
     try:
-        with _quiet():
+        with quietly():
             return _translated(_contents(path))
     except InputError as error:
         raise error.within(file=shown(path)) from None
@@ -158,17 +156,3 @@ def _limit(count: int, most: int, what: str) -> None:
     if count > most:
         remedy = "Export only the part to be checked, without threads and lettering."
         raise InputError(f"has {count} {what}; the limit is {most}", remedy=remedy)
-
-
-@contextmanager
-def _quiet() -> Iterator[None]:
-    """OpenCASCADE prints its complaints on standard output, where `--json` goes."""
-    messenger = Message.DefaultMessenger_s()
-    printers = list(messenger.Printers())
-    for printer in printers:
-        messenger.RemovePrinter(printer)
-    try:
-        yield
-    finally:
-        for printer in printers:
-            messenger.AddPrinter(printer)

@@ -49,7 +49,7 @@ def gear_outline(gear: Gear) -> cq.Shape:
         start, end, gap, after = points(foot, foot.conjugate(), root * pitch**0.5, foot * pitch)
         tooth = [
             cq.Edge.makeBezier(rising),
-            cq.Edge.makeThreePointArc(rising[-1], *points(tip), falling[0]),
+            cq.Edge.makeThreePointArc(rising[-1], points(tip)[0], falling[0]),
             cq.Edge.makeBezier(falling),
         ]
         if abs(poles[0] - foot) > 1e-7:

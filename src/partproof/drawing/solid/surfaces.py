@@ -42,7 +42,8 @@ class Surface:
         #: On the surface, though perhaps in a hole of the face.
         self.middle = self._spot(sum(self._u) / 2, sum(self._v) / 2)
         self.normal = self.middle.normal
-        self._form: Any = getattr(self._adaptor, self.kind.capitalize(), object)()
+        form: Any = getattr(self._adaptor, self.kind.capitalize(), object)
+        self._form: Any = form()
         self.spindle: Spindle | None = None
         #: Of a torus: the radius and height of its tube's centre. The radius is negative beyond the axis.
         self.tube: tuple[float, float] = (0, 0)

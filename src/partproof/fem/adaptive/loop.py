@@ -48,7 +48,8 @@ class Outcome:
 
 
 def converge(study: Study, geometry: Geometry) -> Outcome:
-    mesher, levels, survey = Mesher(geometry, study.mesh), [], None
+    levels: list[Level] = []
+    mesher, survey = Mesher(geometry, study.mesh), None
     (mesh, sizes), buckled_by = mesher.first(), np.inf
     while True:
         cases, structure = solve(study, mesh, geometry.mass, screen=not levels)

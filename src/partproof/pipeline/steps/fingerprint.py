@@ -76,7 +76,7 @@ class Fingerprint:
         pieces = [self(item.__code__), self(captured), self(item.__defaults__), self(item.__kwdefaults__)]
         if is_project_module(sys.modules.get(item.__globals__.get("__name__", ""))):
             used = sorted(_names(item.__code__) & set(item.__globals__))
-            pieces += [(name, self(item.__globals__[name])) for name in used]
+            pieces += [f"{name} {self(item.__globals__[name])}" for name in used]
         return pieces
 
 
