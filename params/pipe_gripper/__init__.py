@@ -171,6 +171,11 @@ class PipeGripper(Params):
         yield from needs("wheel.stand_off", "the collar of an idler's pin", self.idler_collar, 0.2, "Make it larger.")
 
     @rule
+    def gearhead_has_room(self) -> Iterator[Problem]:
+        wall, key = self.gears.distance + self.block_front - self.gearhead.flange / 2 - 1, "gears.wanted_distance"
+        yield from needs(key, "the base block between the gearhead and the wheel", wall, LEAST_WALL, "Make it longer.")
+
+    @rule
     def idler_pins_have_room(self) -> Iterator[Problem]:
         x, seat = self.gears.loop.idler_centres[0][0], thread(self.idlers.screw).diameter + LEAST_WALL
         key, behind = "gears.wanted_distance", -x - self.journal / 2 - GREASE_WALL

@@ -131,9 +131,14 @@ class ToolChanger(Params):
         return math.ceil(2 * self.lock.ball_radius(0) + self.lock.ball + 1.5)
 
     @derived("mm")
+    def throat(self) -> float:
+        """The tool flange's bore above the groove ring, which lets the cage through."""
+        return round(max(self.lock.neck, self.cage_waist)) + 4
+
+    @derived("mm")
     def ring_outside(self) -> float:
         """Outside diameter of the groove ring."""
-        return self.ring_relief + 8
+        return max(self.ring_relief, self.throat) + 8
 
     @derived("mm")
     def ring_top(self) -> float:

@@ -61,7 +61,7 @@ def rim(p: PipeGripper) -> Shape:
         teeth(gear),
         round_blank(solid),
         Note(f"Rework a catalogue gear. Centre the slot on a tooth, and take away {p.lost_teeth} whole teeth."),
-        recess=on_cylinder(journal).fit("H7").datum("A"),
+        recess=on_cylinder(journal, count=None).fit("H7").datum("A"),
         thrust_face=on_plane(z=low).datum("B").finish(0.8).tolerance("runout", 0.02, "A"),
         clamp_face=on_plane(z=top).finish(1.6).tolerance("parallelism", 0.03, "B"),
         screws=[

@@ -10,7 +10,7 @@ from parts.tool_changer.feed_through import THREAD_LENGTH, pocket_depth
 TOOL_CIRCLE, TOOL_THREAD = 80, 10  # the tool is bolted to an ISO 9409-1 pattern
 PORT_LEVEL = 11  # below the joint face
 LEAST_HEIGHT = 32  # keeps the tool's screws out of the air passages
-GAP = 2  # round the cage
+GAP = 2  # from the cage to the tool
 
 
 @part(
@@ -20,7 +20,7 @@ def tool_flange(p: ToolChanger) -> Shape:
     """Stays with the tool. Its joint face is z = 0, and the groove ring is pressed in from below."""
     tool, feed = sizes.robot_flange(TOOL_CIRCLE), p.feed_throughs
     bottom, shoulder = min(p.cage_bottom - GAP - p.joint_face, -LEAST_HEIGHT), p.ring_top - p.joint_face
-    recess, throat = p.cage_flange + 1, round(max(p.lock.neck, p.cage_waist)) + 2 * GAP
+    recess, throat = p.cage_flange + 1, p.throat
     inside = [(recess, 0), (recess, -p.head_room), (throat, -p.head_room), (throat, shoulder)]
     inside += [(p.ring_outside, shoulder), (p.ring_outside, bottom)]
     body = turned([(diameter / 2, z) for diameter, z in [*inside, (p.outside, bottom), (p.outside, 0)]])
