@@ -69,6 +69,7 @@ def lower_piston(p: ToolChanger) -> Shape:
         Note(f"Over two Ø{lock.ball:g} balls on them, {-nose:g} from the end: {over_balls:.3f} ±0.005, both ways."),
         rod=on_cylinder(2 * stem).fit("f7").datum("A").finish(0.2),
         screw=tapped((0, 0), p.piston.screw, depth=SCREW_THREAD),
+        merge_faces=True,
         **guide,
     )
 
