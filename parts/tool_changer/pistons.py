@@ -1,6 +1,7 @@
 """The two-part piston: the upper one takes the air and the spring, and the lower one drives the balls."""
 
 import math
+from typing import Any
 
 import cadquery as cq
 
@@ -56,7 +57,8 @@ def lower_piston(p: ToolChanger) -> Shape:
             (lock.knee + (head - knee) * math.tan(math.radians(lock.cone_angle)), head),
         ]
     body = turned([(0, nose), *side, (stem, head), (stem, top), (0, top)])
-    solid, guide = body - groove_cutter(p.joint_groove, top - p.joint_groove.height), {}
+    solid = body - groove_cutter(p.joint_groove, top - p.joint_groove.height)
+    guide: dict[str, Any] = {}
     if lock.tracks:
         for slope in (lock.cone_angle, lock.lead_in_angle):
             solid = solid.cut(*(_track(p, slope).moved(turn(angle)) for angle in BALL_ANGLES))

@@ -3,13 +3,13 @@
 import csv
 import io
 import os
-import tomllib
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
 import tomlkit
 
+from partproof.core.paramfile import typed
 from partproof.pipeline.release import nested
 
 Row = dict[str, Any]
@@ -59,12 +59,5 @@ def variant_file(path: Path, base: Path, values: Mapping[str, str], purpose: str
     document.add(tomlkit.comment(" ".join(purpose.split())))
     relative = os.path.relpath(base, path.absolute().parent) if base.drive == path.absolute().drive else base
     document["extends"] = Path(relative).as_posix()
-    document.update(nested({key: _typed(text) for key, text in values.items()}))
+    document.update(nested({key: typed(text) for key, text in values.items()}))
     return tomlkit.dumps(document).encode()
-
-
-def _typed(text: str) -> object:
-    try:
-        return tomllib.loads(f"value = {text}")["value"]
-    except ValueError:
-        return text

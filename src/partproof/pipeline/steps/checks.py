@@ -6,6 +6,7 @@ from typing import Any
 
 from partproof.core.check import Check
 from partproof.core.errors import InputError
+from partproof.fem.studyfile import input_files, located, read_study
 from partproof.model.study import Study
 from partproof.pipeline.hashing import digest
 from partproof.pipeline.steps.fingerprint import Fingerprint
@@ -52,7 +53,7 @@ def _reopened(task: Task, name: str, source: dict[str, Any]) -> Iterator[Study]:
         try:
             yield defined
         except InputError as error:
-            raise error.within(file=str(task.root / source["file"])) from None
+            raise located(error, task.root / source["file"], source["overrides"]) from None
         return
     with staged(task, **source) as stage:
         defined, identity = _set_up(task, stage)
@@ -72,8 +73,6 @@ def _set_up(task: Task, stage: Stage) -> tuple[Study, str]:
 
 
 def _read(task: Task, file: str, overrides: dict[str, Any]) -> tuple[Study, str]:
-    from partproof.fem.studyfile import input_files, read_study
-
     path = task.root / file
     task.depends_on(path)
     for other in input_files(path, overrides):
