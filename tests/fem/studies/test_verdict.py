@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 
 from partproof.core import Check, at_most
+from partproof.fem.adaptive.readings import Energy, Key, Level, Reading, change_error, extrapolated
 from partproof.fem.run import run_study
 from partproof.model import Z, block, on_plane
 from partproof.model.study import Convection, Fixed, Force, Mesh, Require, Study, Temperature, Tied
@@ -96,3 +97,22 @@ def test_a_strut_that_buckles_below_yield_is_no_pass(part_of, solved, push, verd
     if verdict == "inconclusive":
         factor = float(result["reason"].removeprefix("The part buckles at ").split()[0])
         assert factor == pytest.approx(euler / push, rel=0.02)
+
+
+def error_after(values):
+    """Of a frequency on three meshes, each with a third of the last one's error in energy."""
+    key = Key("default", "mode", 0)
+    levels = [
+        Level(0, 0, {key: Reading(value, 0.5, key)}, {key: Energy(1e-3 / 3**number)}, None, None)
+        for number, value in enumerate(values)
+    ]
+    return change_error(key, levels), extrapolated(key, levels)
+
+
+def test_steps_that_do_not_shrink_are_not_trusted():
+    error, (limit, its_error) = error_after([109, 103, 101])
+    assert limit == pytest.approx(100)
+    assert its_error < 1 <= error < 2
+    for values in ([105, 103, 101], [109, 99, 101]):
+        error, (_, its_error) = error_after(values)
+        assert min(error, its_error) > 1.9

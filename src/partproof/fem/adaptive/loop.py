@@ -66,7 +66,7 @@ def converge(study: Study, geometry: Geometry) -> Outcome:
             return Outcome(reader, structure, levels, errors, "", buckled_by)
         if len(levels) == MOST_MESHES:
             return Outcome(reader, structure, levels, errors, f"after {MOST_MESHES} meshes", buckled_by)
-        wanted = refine.wishes(reader, changes, patient=len(levels) < MOST_MESHES / 2)
+        wanted = refine.wishes(reader, changes)
         if not (finer := _finer(mesher, reader, wanted if len(wanted) else refine.everywhere(reader, 0.8))):
             stopped = f"within the budget of {study.mesh.max_unknowns:,} unknowns"
             return Outcome(reader, structure, levels, errors, stopped, buckled_by)

@@ -22,6 +22,8 @@ AIM = 0.4
 #: Coarse elements round a notch shift its stress in a way that no refinement at the peak shows. So within one
 #: radius of it they are no larger than this share of the radius.
 SURROUNDINGS = 0.3
+#: The most that stress is believed to rise along half an edge, as that enters a singular zone.
+STEEPEST = 0.06
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,7 +50,9 @@ class Samples(Rows):
         errors = np.where(below > 0, RIVAL * self.usual, self.errors + OVERSHOOT * self.usual)
         # On the next mesh any close rival may be the highest.
         feared = np.maximum(errors, (1 + OVERSHOOT) * self.usual * (below <= allowed))
-        shares = np.sqrt(AIM * (below + allowed) / np.maximum(feared, 1e-300))
+        # If the highest is in doubt, so is the lead of those just below it.
+        doubt = min(self.values[top] - (self.values - 2 * self.errors).max(), 0.25 * self.values[top])
+        shares = np.sqrt(AIM * (np.maximum(below - doubt, below / 3) + allowed) / np.maximum(feared, 1e-300))
         needing, rivals = shares < 1, below <= allowed
         fastest = np.where(below < 0.1 * self.values[top], 0.7, 1.2) * FASTEST * (0.5 if bold else 1)
         notches = self[(below < 0.15 * self.values[top]) & (SURROUNDINGS * self.radii < sizes.largest)]
@@ -94,7 +98,11 @@ def regular_samples(
     one, other = recovery.halves[kept[recovery.halves].sum(axis=1) == 1].T
     share = np.clip(outside[one] / (outside[one] - outside[other]), 0, 1)[:, None]
     entering = (1 - share) * table[one] + share * table[other]
-    entering[:, 1:3] = errors[np.where(kept[one], one, other)]
+    beyond = np.where(kept[one], one, other)
+    # A steep climb comes from a node at the singularity: it shows an element that is too large, not a stress.
+    climb = np.maximum(entering[:, 0] - (1 + STEEPEST) * values[beyond], 0)
+    entering[:, 0] -= climb
+    entering[:, 1:3] = errors[beyond] + climb[:, None] / 2
     table = np.vstack([table[kept], entering])
     materials = np.concatenate([recovery.materials[kept], recovery.materials[one]])
     samples, counted = (

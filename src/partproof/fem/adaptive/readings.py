@@ -23,7 +23,7 @@ EXTRAPOLATION_ERROR = 0.2
 #: However slowly a value seems to settle, no less gain than this is assumed.
 SLOWEST_GAIN = 1.4
 #: A value at one node also wanders, by about this share of the root of the error in energy.
-WANDER = 0.03
+WANDER = 0.05
 EXACT = 1e-9
 
 
@@ -139,12 +139,14 @@ def _last_three(key: Key, levels: Sequence[Level]) -> tuple[list[Floats], list[f
 
 def _gain_seen(values: list[Floats], gains: list[float]) -> float:
     """The last gain, lowered as far as the value's steps have failed to shrink as the gains promised."""
-    earlier, later = np.linalg.norm(np.diff(values, axis=0).reshape(2, -1), axis=1)
+    steps = np.diff(values, axis=0).reshape(2, -1)
+    earlier, later = np.linalg.norm(steps, axis=1)
     for power in np.linspace(1, 0.1, 46):
         one, other = np.power(gains, power)
         if other <= SLOWEST_GAIN or earlier * (other - 1) >= later * (one - 1) * other:
             break
-    return float(other)
+    # A value that turned back is not closing in from one side, so its whole last step is in doubt.
+    return float(other if steps[0] @ steps[1] >= 0 else min(other, 2.0))
 
 
 def _coarser(key: Key, earlier: Sequence[Level], now: Level) -> tuple[Level, float] | None:

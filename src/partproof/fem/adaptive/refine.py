@@ -13,15 +13,11 @@ SMOOTH_RATE, SINGULAR_RATE = 4.0, 1.2
 COSTLY_STEP, LEAST_STEP, LARGEST_STEP = 1.8, 2.3, 5.0
 #: Beyond this many unknowns only the least step is taken: three meshes then allow extrapolation.
 LARGE_MESH = 25_000
-FAR_OFF = 2.5  # times the error allowed
 _FASTEST = 0.4
 
 
-def wishes(reader: Reader, changes: dict[Key, float], *, patient: bool) -> Floats:
-    """Balls for every reading that is not yet within its tolerance.
-
-    If `patient`, hot spots that are still far off are chased before a costly mesh is made finer all over.
-    """
+def wishes(reader: Reader, changes: dict[Key, float]) -> Floats:
+    """Balls for every reading that is not yet within its tolerance."""
     wanted, steps = [np.empty((0, 5))], dict[Key, float]()
     unknowns = reader.mesh.points.size
     least = COSTLY_STEP if unknowns > COSTLY else LEAST_STEP
@@ -36,8 +32,7 @@ def wishes(reader: Reader, changes: dict[Key, float], *, patient: bool) -> Float
             guess = LEAST_EFFECTIVITY * reader.energies[source].error * reading.sensitivity
             excess = (changes[key] if np.isfinite(changes[key]) else guess) / reading.allowed
             steps[source] = max(steps.get(source, least), min(1.4 * excess, largest))
-    far_off = any(reading.least_error > FAR_OFF * reading.allowed for reading in reader.readings.values())
-    if steps and not (patient and far_off and unknowns > COSTLY):
+    if steps:
         wanted.append(_for_energy(reader, steps))
     return np.vstack(wanted)
 
