@@ -142,6 +142,7 @@ def _key_lines(text: str) -> dict[tuple[str, ...], int]:
         if header := _HEADER.match(line):
             table = parts(header[2])
             if header[1] == "[[":
+                lines.setdefault(table, number)
                 seen[table] += 1
                 table = (*table, str(seen[table] - 1))
             lines.setdefault(table, number)
