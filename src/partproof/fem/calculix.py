@@ -37,6 +37,8 @@ class Deck:
     expansion: ArrayLike = 0.0
     #: The rise in temperature at each node, for the cases that have one.
     rises: Mapping[str, ArrayLike] = field(default_factory=dict)
+    #: For each case, single unknowns that are held at these values.
+    anchors: Mapping[str, Mapping[int, float]] = field(default_factory=dict)
 
 
 def write_inp(path: Path, deck: Deck) -> None:
@@ -128,6 +130,9 @@ def _steps(deck: Deck) -> Iterator[str]:
     for name, load in deck.loads.items():
         yield f"** Load case {name[:30]!a}"[:120]
         yield f"*STEP\n*BUCKLE\n{deck.modes}" if deck.modes else "*STEP\n*STATIC"
+        if anchors := deck.anchors.get(name):
+            yield "*BOUNDARY"
+            yield from (f"{_unknown(unknown)},{unknown % 3 + 1},{value:.12e}" for unknown, value in anchors.items())
         forces = np.array(load, float).ravel()
         noise = 1e-13 * np.abs(forces).max()
         if deck.rises:

@@ -1,10 +1,19 @@
 """The last mesh with its supports and loads, handed to the CalculiX writer."""
 
+from dataclasses import replace
 from pathlib import Path
+
+import numpy as np
+from scipy import linalg
 
 from partproof.fem.adaptive.loop import Outcome
 from partproof.fem.calculix import Deck, write_inp
+from partproof.fem.numerics import rigid_motions
 from partproof.fem.physics.loads import carried_masses
+from partproof.fem.physics.statics import Deflection, Structure
+
+#: Terms. An equation couples all its unknowns, and with a few thousand CalculiX needs many minutes.
+LONGEST_EQUATION = 500
 
 
 def write_deck(outcome: Outcome, path: Path) -> None:
@@ -30,4 +39,31 @@ def write_deck(outcome: Outcome, path: Path) -> None:
         expansion=mesh.each("expansion") if rises else 0.0,
         rises=rises,
     )
+    if (
+        deflections
+        and not deck.modes
+        and np.count_nonzero(structure.tie_columns, axis=0).max(initial=0) > LONGEST_EQUATION
+    ):
+        deck = _with_ties_as_forces(deck, structure, deflections)
     write_inp(path, deck)
+
+
+def _with_ties_as_forces(deck: Deck, structure: Structure, deflections: dict[str, Deflection]) -> Deck:
+    """The ties' reactions become loads. Single points, put where we found them, stop the motions that this frees."""
+    held, motions = structure.supports.held, rigid_motions(structure.mesh.points)
+    motions = motions / np.linalg.norm(motions, axis=0)
+    resisted = [(held @ motions.reshape(-1, 3, 6)).reshape(-1, 6)]
+    if deck.springs is not None:
+        resisted.append(deck.springs @ motions / abs(deck.springs).max())
+    _, sizes, directions = np.linalg.svd(np.vstack(resisted), full_matrices=False)
+    free = motions @ directions[sizes < 1e-5].T * np.repeat(~held.any(axis=(1, 2)), 3)[:, None]
+    stops = linalg.qr(free.T, mode="r", pivoting=True)[1][: free.shape[1]].tolist() if free.size else []
+    return replace(
+        deck,
+        ties=None,
+        free=None,
+        loads={
+            name: item.forces.ravel() + structure.tie_columns @ item.tie_forces for name, item in deflections.items()
+        },
+        anchors={name: {stop: item.displacement.flat[stop] for stop in stops} for name, item in deflections.items()},
+    )

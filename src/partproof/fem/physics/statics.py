@@ -40,6 +40,8 @@ class Deflection:
     residual: float
     #: What the reactions leave of the requested force and applied moment, as a share of the load.
     imbalance: float
+    #: What each of the supports' ties carries.
+    tie_forces: Floats
 
 
 class Structure:
@@ -95,7 +97,8 @@ class Structure:
         force, moment = self._resultant(everything, self.mesh.points.mean(axis=0))
         lost = force - loading.forces.sum(axis=0) + loading.requested
         imbalance = max(np.linalg.norm(lost), np.linalg.norm(moment) / self.mesh.span) / (size or 1.0)
-        return Deflection(moved, loading, reactions, forces, thermal, solution.residual, float(imbalance))
+        carried = solution.tie_forces[: len(self.supports.ties)]
+        return Deflection(moved, loading, reactions, forces, thermal, solution.residual, float(imbalance), carried)
 
     def _resultant(self, nodal: Floats, about: Floats) -> tuple[Floats, Floats]:
         return nodal.sum(axis=0), np.cross(self.mesh.points - about, nodal).sum(axis=0)
