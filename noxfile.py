@@ -36,19 +36,8 @@ def layers(session: nox.Session) -> None:
 
 @nox.session
 def tests(session: nox.Session) -> None:
-    python(
-        session,
-        "-m",
-        "pytest",
-        "-n",
-        "auto",
-        "--maxprocesses",
-        "4",
-        "--dist",
-        "loadfile",
-        *session.posargs,
-        **ONE_THREAD,
-    )
+    parallel = ("-n", "auto", "--maxprocesses", "4", "--dist", "loadfile", "--no-loadscope-reorder")
+    python(session, "-m", "pytest", *parallel, *session.posargs, **ONE_THREAD)
 
 
 @nox.session(default=False)

@@ -24,6 +24,11 @@ settings.register_profile("seeded", derandomize=True, deadline=None, database=No
 settings.load_profile("seeded")
 
 
+def pytest_collection_modifyitems(items):
+    """The longest build starts first, so that no core is left waiting for it at the end."""
+    items.sort(key=lambda item: item.path.name != "test_gantry_cutter_build.py")
+
+
 @dataclass
 class Run:
     code: int
