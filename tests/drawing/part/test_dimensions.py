@@ -167,3 +167,10 @@ def test_hidden_lines_and_centre_lines_are_drawn(drawn):
     layers = [item.layer for item in every(Line, content)]
     assert layers.count("HIDDEN") == 2 and layers.count("CENTRE") >= 3
     assert any(arc.layer == "VISIBLE" and arc.sweep == 360 for arc in every(Arc, content))
+
+
+def test_a_hole_is_not_called_through_if_a_smaller_one_lies_beyond(drawn):
+    channel = block((0, 60), (0, 40), (0, 40)) - block((0, 50), (0, 40), (5, 35))
+    sheet = drawn(Shape(channel, wide=bore((25, 20), 20, depth=5, flat_bottom=True), narrow=bore((25, 20), 10)))
+    assert sheet.findings == []
+    assert {"Ø20 ↧5, breaks through", "Ø10 THRU"} <= set(sheet.texts)

@@ -11,6 +11,7 @@ from partproof.drawing.solid.geometry import NEAR, Spindle, Vector, norm, parall
 from partproof.drawing.solid.surfaces import Surface, wrap_of
 from partproof.model.holes import Hole
 
+_RIM_RAYS = 8
 _ENCLOSED = 200  # degrees; a slot's end has 180
 
 
@@ -161,12 +162,20 @@ def _joined(
             (*before, last), _, walls = joined[-1]
             first, gap = chain[0], chain[0].start - last.end
             alike = last.straight and first.straight and abs(last.first - first.first) < NEAR
-            if alike and body.open_ahead(spindle.at(last.end - 0.01), spindle.direction, gap + 0.02):
+            if alike and _drill_passes(body, spindle.at(last.end - 0.01), spindle.direction, last.first, gap + 0.02):
                 both = replace(last, end=first.end, faces=last.faces + first.faces)
                 joined[-1] = [*before, both, *chain[1:]], hole, walls + 1
                 continue
         joined.append((chain, hole, 1))
     return joined
+
+
+def _drill_passes(body: Body, start: Vector, direction: Vector, diameter: float, reach: float = 1e6) -> bool:
+    """Its rim must pass too: a smaller hole further on leaves the axis open."""
+    across, up = np.linalg.svd(direction[None])[2][1:]
+    angles = np.arange(_RIM_RAYS if diameter > NEAR else 0) * 2 * np.pi / _RIM_RAYS + 0.1
+    rim = [start + (diameter / 2 - 0.02) * (np.cos(angle) * across + np.sin(angle) * up) for angle in angles]
+    return all(body.open_ahead(point, direction, reach) for point in (start, *rim))
 
 
 def _bore(body: Body, spindle: Spindle, chain: list[Step], hole: Hole | None, walls: int) -> Bore:
@@ -181,7 +190,8 @@ def _bore(body: Body, spindle: Spindle, chain: list[Step], hole: Hole | None, wa
         size < NEAR or not body.open_ahead(middle, sign * spindle.direction, (high - low) / 2 + 0.01)
         for sign, size in ((-1, chain[0].first), (1, chain[-1].last))
     ]
-    clear = [body.open_ahead(middle, sign * spindle.direction) for sign in (-1, 1)]
+    narrowest = min(min(step.first, step.last) for step in chain)
+    clear = [_drill_passes(body, middle, sign * spindle.direction, narrowest) for sign in (-1, 1)]
     if shut[0] != shut[1]:
         upwards = shut[1]
     elif hole and _as_declared(hole, chain, clear):
