@@ -52,7 +52,11 @@ def second_moment_in_plan(front, back, ribs):
 
 
 def test_the_beam_moves_as_beam_theory_says(build, p):
-    """Stiffer than on hinges with only the metal beside its holes; softer than halfway to clamped with all of it."""
+    """The estimate is a beam on hinges with only the metal beside its holes.
+
+    It leaves out the ends' restraint, which stiffens, and the give of the side plates and of the posts between the
+    holes, which softens. The plain box has a closer test of its own.
+    """
     slide = build.check("y_motor")["values"]["moved_mass_kg"]
     spread = mass_of(build, "cross_beam") + 2 * 2.21 * 2.38 + 11.5 * 2.4
     length, even, point = p.beam_length, 15 * spread, 15 * slide
@@ -60,8 +64,10 @@ def test_the_beam_moves_as_beam_theory_says(build, p):
     (back, net_back), (ribs, net_ribs) = thinned(220, 160), thinned(264, 190)
     shear = (even / 8 + point / 4) * length / SHEAR_MODULUS / 10
     least = (hinged + clamped) / 2 / (MODULUS * second_moment_in_plan(220, back, ribs)) + shear / ribs
-    most = hinged / (MODULUS * second_moment_in_plan(220, net_back, net_ribs)) + shear / net_ribs
-    assert least < build.check("cross_beam")["values"]["head_movement_middle_mm"] < most
+    estimate = hinged / (MODULUS * second_moment_in_plan(220, net_back, net_ribs)) + shear / net_ribs
+    found = build.check("cross_beam")["values"]["head_movement_middle_mm"]
+    assert found > least
+    assert found == pytest.approx(estimate, rel=0.15)
 
 
 def test_the_first_frequency_follows_from_the_sag(build):
