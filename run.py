@@ -83,7 +83,7 @@ def install_packages(extras: str) -> None:
     stamp = VENV / "partproof-installed.txt"
     if PYTHON.exists() and stamp.exists() and stamp.read_text() in (state + extras, f"{state}[dev,cluster]"):
         return
-    say(f"Installing into {VENV}. The first time takes a few minutes and about 2 GB.")
+    say(f"Installing into {VENV}. The first time takes a few minutes and about 2.5 GB.")
     if not PYTHON.exists() or not succeeds([str(PYTHON), "-c", "import pip"]):
         try:
             venv.create(VENV, clear=True, with_pip=True, symlinks=os.name != "nt")

@@ -17,7 +17,7 @@ from statistics import median
 import psutil
 
 ROOT = Path(__file__).parent.parent
-EDIT = "outer_arm.thickness=3.5"
+EDIT = "outer_arm.thickness=4"
 SWEEP = ("--vary", "arm.width=16:25:1", "--vary", "arm.fillet=3:7.5:0.5")
 
 
