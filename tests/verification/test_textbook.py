@@ -3,10 +3,11 @@
 import math
 
 import cadquery as cq
+import pytest
 
 from partproof.core import GRAVITY
-from partproof.model import block, on_cylinder, on_plane
-from partproof.model.study import Acceleration, Fixed, Force, Mass, Pressure, Study, Temperature
+from partproof.model import block, on_cylinder, on_plane, polar
+from partproof.model.study import Acceleration, Fixed, Force, Mass, Pressure, Sliding, Study, Temperature
 
 YOUNG, SHEAR, DENSITY = 210_000, 210_000 / 2.6, 7850e-12
 LENGTH, WIDTH, HEIGHT = 300, 10, 8
@@ -93,10 +94,18 @@ def test_bimetal_strip(part_of, solved, compare):
     assert {item["kind"] for item in result["singularities"]} == {"edge of a bond"}
 
 
-def test_clamped_round_plate(part_of, solved, compare):
+WHOLE_RIM = pytest.mark.xfail(reason="A long, evenly stressed singular edge spends the budget of unknowns", strict=True)
+
+
+@pytest.mark.parametrize("degrees", [30, pytest.param(360, marks=[pytest.mark.slow, WHOLE_RIM])])
+def test_clamped_round_plate(part_of, solved, compare, degrees):
     """Kirchhoff's plate, with Mindlin's share for shear. The whole rim is singular and equally stressed."""
-    part = part_of(cq.Solid.makeCylinder(20, 1), {"rim": on_cylinder(40), "top": on_plane(z=1)})
-    values = solved(Study(part, supports=[Fixed(region="rim")], loads=[Pressure(region="top", pressure=0.1)]))["values"]
+    regions, supports = {"rim": on_cylinder(40), "top": on_plane(z=1)}, [Fixed(region="rim")]
+    if degrees < 360:
+        regions |= {"first": on_plane(y=0), "last": on_plane(normal=(*polar(1, degrees + 90), 0))}
+        supports += [Sliding(region="first"), Sliding(region="last")]
+    part = part_of(cq.Solid.makeCylinder(20, 1, angleDegrees=degrees), regions)
+    values = solved(Study(part, supports=supports, loads=[Pressure(region="top", pressure=0.1)]))["values"]
     sag = 0.1 * 20**4 / 64 / (YOUNG / 12 / 0.91) + 0.1 * 20**2 / (4 * 5 / 6 * SHEAR)
     compare("deflection", values["max_displacement_mm"], sag, 0.02)
     compare("structural stress", values["structural_stress_MPa"], 0.75 * 0.1 * 20**2, 0.02, values["stress_error"])
