@@ -58,9 +58,9 @@ class InputError(PartproofError):
         return InputError(replace(p, file=p.file or file, key=p.key or key) for p in self.problems)
 
 
-def suggestion(name: str, known: Iterable[str]) -> str:
-    """A remedy for a name that is not among the known ones."""
+def suggestion(name: str, known: Iterable[str], otherwise: str = "") -> str:
+    """A remedy for a name that is not among the known ones. `otherwise` stands in for listing them all."""
     names = sorted(known)
     if close := get_close_matches(name, names, n=1):
         return f"Did you mean '{close[0]}'?"
-    return f"Use one of: {', '.join(names)}." if names else "Remove it."
+    return otherwise or (f"Use one of: {', '.join(names)}." if names else "Remove it.")

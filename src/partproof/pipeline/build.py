@@ -68,8 +68,10 @@ async def prepare(runner: Runner, project: Project, targets: Sequence[Target], r
             job.overrides = unclaimed
     if unclaimed and len(machines) == len(jobs) and None not in schemas:
         files = ", ".join(job.target.file.name for job in jobs)
+        listed = "`partproof params MACHINE` lists the keys."
         raise InputError(
-            Problem("unknown key", key, _nearest(plain_key(key), known), f"{files} (--set)") for key in unclaimed
+            Problem("unknown key", key, suggestion(plain_key(key), known, listed), f"{files} (--set)")
+            for key in unclaimed
         )
     return jobs
 
@@ -91,8 +93,3 @@ async def _only_the_command_is_wrong(job: Job) -> bool:
         return job.mistyped
     plain = Job(job.runner, job.project, job.target, replace(job.request, overrides={}, kinds=frozenset()))
     return bool(await (read_params(plain) if job.target.machine else run_study_file(plain)))
-
-
-def _nearest(key: str, known: set[str]) -> str:
-    remedy = suggestion(key, known)
-    return remedy if remedy.startswith("Did") else "`partproof params MACHINE` lists the keys."

@@ -63,8 +63,7 @@ def _header_faults(columns: list[tuple[str, str]], keys: Collection[str]) -> Ite
     names = [name for name, _ in columns if name]
     for name in dict.fromkeys(names):
         if name not in (*keys, *LABELS, *REMARKS):
-            remedy = suggestion(name, keys)
-            yield "unknown key", name, remedy if remedy.startswith("Did") else "`partproof params` lists the keys."
+            yield "unknown key", name, suggestion(name, keys, "`partproof params` lists the keys.")
         elif names.count(name) > 1:
             yield "heads two columns", name, "Keep one."
     if not set(names) & set(keys):
