@@ -34,7 +34,7 @@ class State:
 
 @assembly
 def tool_changer(p: ToolChanger) -> Assembly:
-    """Ball-lock tool changer"""
+    """The changer on its robot, with the tool's half locked on, set free, and lowered."""
     fixed, moving, tool, travel = robot_side(p), piston(p), tool_side(p), p.piston.travel
     on_knee = p.lock.cone_length + p.lock.ball / 6
     springs = {raised: lock_spring(p, raised) for raised in (0, on_knee, travel)}
@@ -63,60 +63,60 @@ def tool_changer(p: ToolChanger) -> Assembly:
 
 
 def robot_side(p: ToolChanger) -> Assembly:
-    unit, flange, cage = Assembly("robot_side"), robot_flange(p), ball_cage(p)
+    group, flange, cage = Assembly("robot_side"), robot_flange(p), ball_cage(p)
     points = [polar(p.robot.flange / 2, angle) for angle in ROBOT_HOLE_ANGLES]
-    unit.add(flanges.robot_flange(p.robot.flange, points=points), at(z=(0, 0, -1)))
-    unit.add(flange)
-    unit.add(cage)
+    group.add(flanges.robot_flange(p.robot.flange, points=points), at(z=(0, 0, -1)))
+    group.add(flange)
+    group.add(cage)
     screw = thread(p.robot_screw)
-    unit.add(cap_screw(screw.name, sizes.screw_length(at_least=screw.diameter - p.joint_face)), *seats(cage, "screws"))
+    group.add(cap_screw(screw.name, sizes.screw_length(at_least=screw.diameter - p.joint_face)), *seats(cage, "screws"))
     length = sizes.screw_length(at_most=p.cage.flange_thickness + CAGE_THREAD)
-    unit.add(countersunk_screw(CAGE_SCREW, length), *seats(cage, "cage_screws"))
-    unit.add(dowel(flange.holes["pin"][0].diameter, 2 * PIN_DEPTH, "h8"), *seats(flange, "pin", lift=-PIN_DEPTH))
+    group.add(countersunk_screw(CAGE_SCREW, length), *seats(cage, "cage_screws"))
+    group.add(dowel(flange.holes["pin"][0].diameter, 2 * PIN_DEPTH, "h8"), *seats(flange, "pin", lift=-PIN_DEPTH))
     cover = fitted_seal(f"O-ring {p.piston.bore + 4:g}×{p.cover_groove.section:g}", p.cover_groove)
-    unit.add(cover, at((0, 0, p.cage_top)))
-    unit.add(fitted_seal(f"Rod seal Ø{p.piston.rod:g}", p.piston.rod_groove), at((0, 0, rod_seal_level(p))))
+    group.add(cover, at((0, 0, p.cage_top)))
+    group.add(fitted_seal(f"Rod seal Ø{p.piston.rod:g}", p.piston.rod_groove), at((0, 0, rod_seal_level(p))))
     inside = (p.cage_flange - p.piston.bore) / 2 + NUT_WALL - SENSOR_SETBACK
     for seat in seats(flange, "sensors"):
-        unit.add(inductive_sensor(p.sensors.thread), seat * at((0, 0, -inside), z=(0, 0, -1)))
-        unit.add(hex_nut(p.sensors.thread, thin=True), seat)
-    _add_module(unit, p, p.joint_face, 0)
-    return unit
+        group.add(inductive_sensor(p.sensors.thread), seat * at((0, 0, -inside), z=(0, 0, -1)))
+        group.add(hex_nut(p.sensors.thread, thin=True), seat)
+    _add_module(group, p, p.joint_face, 0)
+    return group
 
 
 def piston(p: ToolChanger) -> Assembly:
-    unit, size, rod_end = Assembly("piston"), p.piston, p.piston_foot + ROD_PILOT
+    group, size, rod_end = Assembly("piston"), p.piston, p.piston_foot + ROD_PILOT
     head = p.spring_floor + sizes.washer(size.screw).thickness
-    unit.add(upper_piston(p), at((0, 0, p.piston_foot)))
-    unit.add(lower_piston(p), at((0, 0, p.ball_level)))
-    unit.add(
+    group.add(upper_piston(p), at((0, 0, p.piston_foot)))
+    group.add(lower_piston(p), at((0, 0, p.ball_level)))
+    group.add(
         fitted_seal(f"Piston seal Ø{size.bore:g}", size.groove), at((0, 0, p.piston_top - size.height + size.land))
     )
     joint = fitted_seal(f"O-ring {JOINT_SEAL:g}×{p.joint_groove.section:g}", p.joint_groove)
-    unit.add(joint, at((0, 0, rod_end - p.joint_groove.height)))
-    unit.add(washer(size.screw), at((0, 0, p.spring_floor)))
-    unit.add(cap_screw(size.screw, sizes.screw_length(at_most=head - rod_end + SCREW_THREAD)), at((0, 0, head)))
-    return unit
+    group.add(joint, at((0, 0, rod_end - p.joint_groove.height)))
+    group.add(washer(size.screw), at((0, 0, p.spring_floor)))
+    group.add(cap_screw(size.screw, sizes.screw_length(at_most=head - rod_end + SCREW_THREAD)), at((0, 0, head)))
+    return group
 
 
 def tool_side(p: ToolChanger) -> Assembly:
     """With its joint face on z = 0."""
-    unit, size, feed = Assembly("tool_side"), p.feed_throughs, feed_through(p)
+    group, size, feed = Assembly("tool_side"), p.feed_throughs, feed_through(p)
     under, round_it = (
         x_ring(size.x_ring, size.x_ring),
         fitted_seal(f"O-ring {size.groove.inner:g}×{size.seal:g}", size.groove),
     )
-    unit.add(tool_flange(p))
-    unit.add(groove_ring(p), at((0, 0, p.ring_top - p.joint_face)))
+    group.add(tool_flange(p))
+    group.add(groove_ring(p), at((0, 0, p.ring_top - p.joint_face)))
     for item, z in ((feed, 0), (round_it, SEAL_LEVEL), (under, -pocket_depth(p))):
-        unit.add(item, *(at((*point, z)) for point in feed_points(p)))
-    unit.press_fit(under, feed, size.x_ring + THREAD_LENGTH - pocket_depth(p))
-    _add_module(unit, p, 0, 180)
-    return unit
+        group.add(item, *(at((*point, z)) for point in feed_points(p)))
+    group.press_fit(under, feed, size.x_ring + THREAD_LENGTH - pocket_depth(p))
+    _add_module(group, p, 0, 180)
+    return group
 
 
-def _add_module(unit: Assembly, p: ToolChanger, z: float, turned: float) -> None:
+def _add_module(group: Assembly, p: ToolChanger, z: float, turned: float) -> None:
     module, where = signal_module(), at((p.outside / 2 - FLAT, 0, z)) * turn(turned, X)
-    unit.add(module, where)
+    group.add(module, where)
     screw = cap_screw(MODULE_SCREW, sizes.screw_length(at_most=MODULE_GRIP + MODULE_THREAD))
-    unit.add(screw, *seats(module, "screws", where))
+    group.add(screw, *seats(module, "screws", where))

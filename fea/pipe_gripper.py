@@ -6,19 +6,19 @@ from params.pipe_gripper import PipeGripper
 from partproof.core import Check
 from partproof.model import Part
 from partproof.model.study import Bearing, Fixed, Force, Require, Results, Study, study
-from parts.pipe_gripper import vertical_plate as script
+from parts.pipe_gripper.vertical_plate import vertical_plate as vertical_plate_part
 
 
 @study
 def vertical_plate(p: PipeGripper) -> Study:
     """Vertical plate in a collision"""
-    return _collision(p, script.vertical_plate(p))
+    return _collision(p, vertical_plate_part(p))
 
 
 @study
 def vertical_plate_compared(p: PipeGripper) -> Study:
     """The same plate in another material"""
-    return replace(_collision(p, script.vertical_plate(p).in_material(p.collision.compare_with)), information=True)
+    return replace(_collision(p, vertical_plate_part(p).in_material(p.collision.compare_with)), information=True)
 
 
 def _collision(p: PipeGripper, plate: Part) -> Study:

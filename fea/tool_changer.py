@@ -4,7 +4,7 @@ from calcs.tool_changer import _loads as loads
 from params.tool_changer import BALL_ANGLES, ToolChanger
 from partproof.model import faces_at, polar
 from partproof.model.study import Bearing, Fixed, Force, Require, Study, study
-from parts.tool_changer import ball_cage as script
+from parts.tool_changer.ball_cage import ball_cage as ball_cage_part
 
 
 @study
@@ -14,7 +14,7 @@ def ball_cage(p: ToolChanger) -> Study:
     floor, middle = p.ball_level - p.lock.ball / 2, (p.lock.guide / 2 + p.lock.ball_radius(0)) / 2
     seats = {f"ball_{number}": faces_at((*polar(middle, angle), floor)) for number, angle in enumerate(BALL_ANGLES, 1)}
     return Study(
-        script.ball_cage(p),
+        ball_cage_part(p),
         regions=seats,
         supports=[Fixed(region="screws")],
         loads=[

@@ -7,20 +7,20 @@ from params.gantry_cutter.linear_axis import LinearAxis
 from partproof.model import Assembly, Part, at
 from partproof.stock.guideways import guide_block, guide_rail
 from parts.gantry_cutter import _axis
-from parts.gantry_cutter import _axis_units as units
+from parts.gantry_cutter import _bought_axis as bought
 from parts.gantry_cutter._common import SIDES
 
 
 def add_track(group: Assembly, axis: LinearAxis, travel: float, length: float, seat: float, base: Fitted) -> None:
     """Rails, stators, scale and buffers, on a base of this length. The rails sit at z = `seat`."""
-    rail, stator = guide_rail(axis.guide.way, axis.rail_length(travel)), units.stator(axis)
+    rail, stator = guide_rail(axis.guide.way, axis.rail_length(travel)), bought.stator(axis)
     for y in _axis.rail_lines(axis):
         screw(group, fit(group, rail, at((0, y, seat)), "rail"), "screws", base)
     for x in _axis.stator_places(axis, travel):
         screw(group, fit(group, stator, at((x, 0, 0)), "stator"), "screws", base)
-    group.add(units.scale(axis, travel), name="scale")
+    group.add(bought.scale(axis, travel), name="scale")
     ends = [at((side * length / 2, 0, _axis.buffer_line(axis)), z=(-side, 0, 0)) for side in SIDES]
-    group.add(units.buffer(axis, travel, length), *ends, name="buffer")
+    group.add(bought.buffer(axis, travel, length), *ends, name="buffer")
 
 
 def add_carriage(group: Assembly, axis: LinearAxis, seat: float, plate: Part) -> Fitted:
@@ -28,8 +28,8 @@ def add_carriage(group: Assembly, axis: LinearAxis, seat: float, plate: Part) ->
     carriage = fit(group, plate, at((0, 0, axis.motor.stack)))
     for x, y in _axis.block_places(axis):
         screw(group, carriage, "block_screws", fit(group, guide_block(axis.guide.way), at((x, y, seat)), "block"))
-    screw(group, carriage, "forcer_screws", fit(group, units.forcer(axis), name="forcer"))
-    screw(group, carriage, "read_head_screws", fit(group, units.read_head(axis), name="read_head"))
+    screw(group, carriage, "forcer_screws", fit(group, bought.forcer(axis), name="forcer"))
+    screw(group, carriage, "read_head_screws", fit(group, bought.read_head(axis), name="read_head"))
     return carriage
 
 
@@ -40,6 +40,6 @@ def followers(
     group = Assembly(name)
     for side in SIDES:
         near, far = position + side * axis.carriage_length / 2, side * length / 2
-        group.add(units.bellows(axis, travel, seat, abs(far - near)), at(((near + far) / 2, 0, 0)), name="bellows")
-    group.add(units.cable_chain(axis, travel, position), bed, name="chain")
+        group.add(bought.bellows(axis, travel, seat, abs(far - near)), at(((near + far) / 2, 0, 0)), name="bellows")
+    group.add(bought.cable_chain(axis, travel, position), bed, name="chain")
     return group

@@ -11,9 +11,9 @@ from partproof.model import Assembly, Y, Z, at
 from partproof.stock.nuts import hex_nut
 from partproof.stock.screws import seats, set_screw
 from parts.gantry_cutter import _axis, _frame
-from parts.gantry_cutter._axis_units import cable_chain
+from parts.gantry_cutter._bought_axis import cable_chain
+from parts.gantry_cutter._bought_frame import cutting_source, levelling_foot
 from parts.gantry_cutter._common import BACK, SIDES, row
-from parts.gantry_cutter._frame_units import cutting_source, levelling_foot
 from parts.gantry_cutter.chain_supports import chain_tray
 from parts.gantry_cutter.covers import front_cover, front_deck, rear_cover, rear_deck, side_cover
 from parts.gantry_cutter.drive_base import base_end, drive_base

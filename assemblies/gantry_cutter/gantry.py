@@ -13,7 +13,7 @@ from partproof.stock.bearings import grease_nipple
 from partproof.stock.pins import dowel
 from partproof.stock.screws import seats
 from parts.gantry_cutter import _axis
-from parts.gantry_cutter import _axis_units as units
+from parts.gantry_cutter import _bought_axis as bought
 from parts.gantry_cutter._common import BACK, DOWEL, SIDES
 from parts.gantry_cutter.carriages import GREASE_PORT, carriage_plate, y_carriage
 from parts.gantry_cutter.chain_supports import (
@@ -61,13 +61,13 @@ def x_chain_bed(p: GantryCutter) -> cq.Location:
 def x_carriage(p: GantryCutter) -> Assembly:
     axis, group = p.x_axis, Assembly("x_carriage")
     plate = add_carriage(group, axis, axis.rise, carriage_plate(p))
-    brake = fit(group, units.brake(axis), at((0, axis.guide.rail_spacing / 2, axis.rise)), "brake")
+    brake = fit(group, bought.brake(axis), at((0, axis.guide.rail_spacing / 2, axis.rise)), "brake")
     screw(group, plate, "brake_screws", brake)
     group.add(grease_nipple(GREASE_PORT), *seats(plate.part, "grease_ports", plate.where))
     under = at((0, -axis.carriage_height / 2 - CHAIN_BRACKET, axis.motor.stack), z=Y, x=BACK)
     bracket = fit(group, x_chain_bracket(p), under)
     screw(group, bracket, "screws", plate)
-    screw(group, bracket, "chain", Fitted(units.cable_chain(axis, p.travel.x, 0), x_chain_bed(p)))
+    screw(group, bracket, "chain", Fitted(bought.cable_chain(axis, p.travel.x, 0), x_chain_bed(p)))
     return group
 
 
@@ -86,7 +86,7 @@ def beam_group(p: GantryCutter) -> Assembly:
     on_top = (_axis.tray(p.travel.y)[1], p.cross_beam.height / 2, -p.cross_beam.plate_thickness)
     shelf = fit(group, chain_shelf(p), at(on_top, z=Y))
     screw(group, shelf, "screws", beam)
-    screw(group, Fitted(units.cable_chain(p.y_axis, p.travel.y, 0), _y_chain_bed(p)), "fixed_end", shelf)
+    screw(group, Fitted(bought.cable_chain(p.y_axis, p.travel.y, 0), _y_chain_bed(p)), "fixed_end", shelf)
     return group
 
 
@@ -96,7 +96,7 @@ def y_slide(p: GantryCutter) -> Assembly:
     screw(group, Fitted(z_profile(p), _z_axis(p)), "screws", carriage)
     bracket = fit(group, y_chain_bracket(p), at((0, axis.carriage_height / 2, axis.front), z=Y))
     screw(group, bracket, "screws", carriage)
-    screw(group, bracket, "chain", Fitted(units.cable_chain(axis, p.travel.y, 0), _y_chain_bed(p)))
+    screw(group, bracket, "chain", Fitted(bought.cable_chain(axis, p.travel.y, 0), _y_chain_bed(p)))
     return group
 
 

@@ -18,15 +18,15 @@ def gantry_cutter(p: GantryCutter) -> Assembly:
     gantry_at, flaps_at = gantry(p), flaps(p)
 
     def place(nozzle: Nozzle) -> Assembly:
-        (x, y, lift), axis, machine = nozzle, p.x_axis, Assembly("gantry_cutter")
+        (x, y, lift), axis, whole = nozzle, p.x_axis, Assembly("gantry_cutter")
         for group in [*fixed, flaps_at(x)]:
-            machine.add(group)
+            whole.add(group)
         for side in SIDES:
             moving = followers("x_followers", axis, p.travel.x, p.frame_length, axis.rise, x_chain_bed(p), -side * x)
-            machine.add(track, x_axis_on_frame(p, side))
-            machine.add(moving, x_axis_on_frame(p, side))
-        machine.add(gantry_at(y, lift), at((x - p.head_reach, 0, p.x_axis_z + p.beam_rise)))
-        return machine
+            whole.add(track, x_axis_on_frame(p, side))
+            whole.add(moving, x_axis_on_frame(p, side))
+        whole.add(gantry_at(y, lift), at((x - p.head_reach, 0, p.x_axis_z + p.beam_rise)))
+        return whole
 
     x, y = p.travel.x / 2, p.travel.y / 2
     poses = {

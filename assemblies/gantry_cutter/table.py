@@ -8,8 +8,8 @@ from assemblies.gantry_cutter._fitting import Fitted, fit, screw
 from params.gantry_cutter import GantryCutter
 from partproof.model import Assembly, X, Y, at, turn
 from parts.gantry_cutter import _frame
+from parts.gantry_cutter._bought_frame import flap_cylinder
 from parts.gantry_cutter._common import BACK, row
-from parts.gantry_cutter._frame_units import flap_cylinder
 from parts.gantry_cutter.ducts import collector, duct, duct_cap, duct_length, duct_lid
 from parts.gantry_cutter.frame import frame
 from parts.gantry_cutter.grates import cutting_grate, fine_grate, slat, slat_seats

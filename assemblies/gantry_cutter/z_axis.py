@@ -12,7 +12,7 @@ from partproof.stock.envelopes import inductive_sensor
 from partproof.stock.guideways import guide_block, guide_rail
 from partproof.stock.nuts import hex_nut
 from partproof.stock.screws import seats
-from parts.gantry_cutter import _z_units as units
+from parts.gantry_cutter import _bought_z as bought
 from parts.gantry_cutter._common import LEFT, about
 from parts.gantry_cutter.z_carriage import z_carriage
 from parts.gantry_cutter.z_drive import FLANGE_HEIGHT, bearing_housing, motor_flange, screw_support
@@ -57,9 +57,9 @@ def z_slide(p: GantryCutter) -> Assembly:
     carriage = fit(group, z_carriage(p), at((0, z.lowest, z.depth + GAP)))
     for y in about(z.block_spacing, z.lowest):
         screw(group, carriage, "block_screws", fit(group, guide_block(z.way), at((z.rail_x, y, z.wall), x=Y), "block"))
-    nut = fit(group, units.ball_nut(p), _on_screw(p, z.lowest + z.carriage_height / 2), "ball_nut")
+    nut = fit(group, bought.ball_nut(p), _on_screw(p, z.lowest + z.carriage_height / 2), "ball_nut")
     screw(group, nut, "screws", carriage)
-    screw(group, fit(group, units.cutting_head(p), at((0, z.lowest, z.front)), "head"), "screws", carriage)
+    screw(group, fit(group, bought.cutting_head(p), at((0, z.lowest, z.front)), "head"), "screws", carriage)
     return group
 
 
@@ -71,11 +71,11 @@ def _add_drive(group: Assembly, p: GantryCutter, profile: Fitted) -> None:
     screw(group, housing, "screws", profile)
     flange = fit(group, motor_flange(p), _on_screw(p, top))
     screw(group, flange, "screws", housing)
-    screw(group, fit(group, units.servo(p), _on_screw(p, top + FLANGE_HEIGHT), "servo"), "screws", flange)
-    group.add(units.ball_screw(p), _on_screw(p, 0), name="ball_screw")
+    screw(group, fit(group, bought.servo(p), _on_screw(p, top + FLANGE_HEIGHT), "servo"), "screws", flange)
+    group.add(bought.ball_screw(p), _on_screw(p, 0), name="ball_screw")
     group.add(ball_bearing(z.bearing), *(_on_screw(p, y) for y in (-width, top - 2 * width, top - width)))
-    group.add(hex_nut(units.lock_thread(p)), _on_screw(p, top))
-    group.add(units.coupling(p), _on_screw(p, top + LOCK_NUT), name="coupling")
+    group.add(hex_nut(bought.lock_thread(p)), _on_screw(p, top))
+    group.add(bought.coupling(p), _on_screw(p, top + LOCK_NUT), name="coupling")
 
 
 def _on_screw(p: GantryCutter, height: float) -> cq.Location:

@@ -1,6 +1,6 @@
 """What stands still: the base block and all that is bolted to it."""
 
-from assemblies.pipe_gripper._screws import screw_down
+from assemblies.pipe_gripper._fitting import screw_down
 from params.pipe_gripper import DOWEL_LENGTH, PipeGripper
 from partproof.core import sizes
 from partproof.model import Assembly, X, Y, at
@@ -9,7 +9,7 @@ from partproof.stock.flanges import robot_flange
 from partproof.stock.nuts import hex_nut
 from partproof.stock.pins import dowel
 from partproof.stock.screws import low_cap_screw, seats, threaded_rod
-from parts.pipe_gripper import _bought
+from parts.pipe_gripper import _bought as bought
 from parts.pipe_gripper.base_block import (
     COLUMN_THREAD,
     DOWEL_DEPTH,
@@ -25,23 +25,23 @@ from parts.pipe_gripper.zeroing_pin import zeroing_pin
 
 
 def frame(p: PipeGripper) -> Assembly:
-    unit, block, plate = Assembly("frame"), base_block(p), vertical_plate(p)
-    unit.add(block)
-    unit.add(plate)
-    screw_down(unit, plate, "screws", at(), p.vertical_plate.thickness + PLATE_THREAD)
-    unit.add(dowel(p.vertical_plate.dowel, DOWEL_LENGTH), *seats(block, "plate_dowels", lift=-DOWEL_DEPTH - 2))
-    unit.add(grease_nipple(plate.holes["nipple"][0].thread), *seats(plate, "nipple"))
-    _add_column(unit, p)
-    _add_drive(unit, p)
-    _add_cable_holder(unit, p)
+    group, block, plate = Assembly("frame"), base_block(p), vertical_plate(p)
+    group.add(block)
+    group.add(plate)
+    screw_down(group, plate, "screws", at(), p.vertical_plate.thickness + PLATE_THREAD)
+    group.add(dowel(p.vertical_plate.dowel, DOWEL_LENGTH), *seats(block, "plate_dowels", lift=-DOWEL_DEPTH - 2))
+    group.add(grease_nipple(plate.holes["nipple"][0].thread), *seats(plate, "nipple"))
+    _add_column(group, p)
+    _add_drive(group, p)
+    _add_cable_holder(group, p)
     stud, size = seats(block, "stud")[0], p.zeroing_pin
-    unit.add(threaded_rod(size.thread, size.stud), stud * at((0, 0, size.stud - STUD_THREAD)))
-    unit.add(hex_nut(size.thread), stud)
-    unit.add(zeroing_pin(p), stud * at((0, 0, sizes.nut(size.thread).height)))
-    unit.add(
+    group.add(threaded_rod(size.thread, size.stud), stud * at((0, 0, size.stud - STUD_THREAD)))
+    group.add(hex_nut(size.thread), stud)
+    group.add(zeroing_pin(p), stud * at((0, 0, sizes.nut(size.thread).height)))
+    group.add(
         dowel(sizes.robot_flange(p.robot.flange).pin, DOWEL_LENGTH), *seats(block, "column_dowels", lift=-DOWEL_DEPTH)
     )
-    return unit
+    return group
 
 
 def robot_face(p: PipeGripper) -> tuple[float, float, float]:
@@ -49,27 +49,27 @@ def robot_face(p: PipeGripper) -> tuple[float, float, float]:
     return p.block_back - p.column.length, 0, -p.base_block.depth / 2
 
 
-def _add_column(unit: Assembly, p: PipeGripper) -> None:
+def _add_column(group: Assembly, p: PipeGripper) -> None:
     where, column, robot = at(robot_face(p), z=X, x=Y), spacer_column(p), robot_flange(p.robot.flange)
     pin = robot.holes["pin"][0]
-    unit.add(robot, where)
-    unit.add(column, where)
-    unit.add(dowel(pin.diameter, DOWEL_LENGTH), *seats(robot, "pin", where, lift=-(pin.depth or 0)))
+    group.add(robot, where)
+    group.add(column, where)
+    group.add(dowel(pin.diameter, DOWEL_LENGTH), *seats(robot, "pin", where, lift=-(pin.depth or 0)))
     for holes in ("robot_screws", "block_screws"):
-        screw_down(unit, column, holes, where, p.column.flange_thickness + COLUMN_THREAD)
+        screw_down(group, column, holes, where, p.column.flange_thickness + COLUMN_THREAD)
 
 
-def _add_drive(unit: Assembly, p: PipeGripper) -> None:
-    where, gearhead = at((*p.gears.loop.pinion_centre, -p.base_block.front_wall)), _bought.gearhead(p)
+def _add_drive(group: Assembly, p: PipeGripper) -> None:
+    where, gearhead = at((*p.gears.loop.pinion_centre, -p.base_block.front_wall)), bought.gearhead(p)
     length = sizes.screw_length(at_most=p.gearhead.flange_thickness + SMALL_THREAD)
-    unit.add(gearhead, where)
-    unit.add(low_cap_screw(p.gearhead.screw, length), *seats(gearhead, "screws", where))
-    unit.add(_bought.servo_motor(p), where * at((0, 0, -p.gearhead.length)))
+    group.add(gearhead, where)
+    group.add(low_cap_screw(p.gearhead.screw, length), *seats(gearhead, "screws", where))
+    group.add(bought.servo_motor(p), where * at((0, 0, -p.gearhead.length)))
 
 
-def _add_cable_holder(unit: Assembly, p: PipeGripper) -> None:
+def _add_cable_holder(group: Assembly, p: PipeGripper) -> None:
     where, ear = at(p.top_plate_origin), top_plate(p)
-    unit.add(ear, where)
-    unit.add(_bought.cable_holder(p), where * at((0, -HOLDER_REACH)))
-    screw_down(unit, ear, "block_screws", where, p.cables.sheet + SMALL_THREAD)
-    screw_down(unit, ear, "holder_screws", where, p.cables.sheet + _bought.HOLDER_THREAD)
+    group.add(ear, where)
+    group.add(bought.cable_holder(p), where * at((0, -HOLDER_REACH)))
+    screw_down(group, ear, "block_screws", where, p.cables.sheet + SMALL_THREAD)
+    screw_down(group, ear, "holder_screws", where, p.cables.sheet + bought.HOLDER_THREAD)

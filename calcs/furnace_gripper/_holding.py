@@ -6,10 +6,10 @@ from itertools import product
 import numpy as np
 from scipy.optimize import linprog
 
-from assemblies.furnace_gripper.gripper import held
+from assemblies.furnace_gripper.machine import held
 from params.furnace_gripper import FurnaceGripper
 from params.furnace_gripper import standard as std
-from params.furnace_gripper.sections import Held
+from params.furnace_gripper.duty import Held
 from partproof.core import GRAVITY, Worked
 
 FACES = 2 * std.JAWS

@@ -3,7 +3,7 @@
 import math
 from dataclasses import dataclass
 
-from calcs.furnace_gripper._statics import design_torque, stroke
+from calcs.furnace_gripper._loads import design_torque, stroke
 from params.furnace_gripper import FurnaceGripper
 from params.furnace_gripper import standard as std
 from partproof.core import Check, Plot, Published, Worked, at_least, at_most, check, material
@@ -175,8 +175,8 @@ def gear_teeth(p: FurnaceGripper) -> Check:
     return Check(
         [
             at_least("Contact ratio", gears.contact_ratio(pinion, wheel), LEAST_CONTACT_RATIO),
-            at_least("The pinion's profile shift", pinion.profile_shift, gears.least_shift(pinion)),
-            at_least("The wheel's profile shift", wheel.profile_shift, gears.least_shift(wheel)),
+            at_least("Pinion's profile shift", pinion.profile_shift, gears.least_shift(pinion)),
+            at_least("Wheel's profile shift", wheel.profile_shift, gears.least_shift(wheel)),
             at_most("Root stress, pinion", gears.root_stress(duty.torque, pinion, wheel), p.limits.root_stress),
             at_most(
                 "Root stress, wheel", gears.root_stress(duty.torque * duty.ratio, wheel, pinion), p.limits.root_stress

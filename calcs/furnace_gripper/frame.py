@@ -2,16 +2,16 @@
 
 import math
 
-from assemblies.furnace_gripper.gripper import HELD, furnace_gripper
-from assemblies.furnace_gripper.jaw import flanged_bushing
+from assemblies.furnace_gripper.machine import HELD, furnace_gripper
 from calcs.furnace_gripper import _holding as holding
-from calcs.furnace_gripper._statics import design_torque, jaw_force, stroke
+from calcs.furnace_gripper._loads import design_torque, jaw_force, stroke
 from params.furnace_gripper import FurnaceGripper
 from params.furnace_gripper import standard as std
 from params.furnace_gripper.motion import Position
 from partproof.core import Check, Published, Worked, at_least, at_most, check, material, sizes, thread
 from partproof.formulas import bolts
 from parts.furnace_gripper import cam
+from parts.furnace_gripper._bought import flanged_bushing
 from parts.furnace_gripper.body import base_flange, body_screws, small_flange
 from parts.furnace_gripper.central_pin import central_pin as central_pin_part
 from parts.furnace_gripper.deck import motor_plate

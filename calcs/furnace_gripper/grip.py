@@ -2,9 +2,9 @@
 
 import math
 
-from assemblies.furnace_gripper.gripper import HELD
+from assemblies.furnace_gripper.machine import HELD
 from calcs.furnace_gripper import _holding as holding
-from calcs.furnace_gripper._statics import jaw_force
+from calcs.furnace_gripper._loads import jaw_force
 from params.furnace_gripper import FurnaceGripper
 from params.furnace_gripper import standard as std
 from partproof.core import Check, Plot, Published, Worked, at_least, at_most, check, material

@@ -1,6 +1,6 @@
 """Are the springs within their limits, and does the jaw open again?"""
 
-from calcs.furnace_gripper._statics import Weights, tension_lever
+from calcs.furnace_gripper._loads import Weights, tension_lever
 from params.furnace_gripper import FurnaceGripper
 from params.furnace_gripper.motion import Position, primary_length, secondary_length
 from params.furnace_gripper.springs import CompressionSpring

@@ -7,7 +7,7 @@ from params.gantry_cutter import GantryCutter
 from partproof.core import Worked
 from partproof.formulas.linear_motors import end_share
 from partproof.model import MassProperties
-from parts.gantry_cutter._axis_units import cable_chain
+from parts.gantry_cutter._bought_axis import cable_chain
 
 SLIDE = ("y_slide", "z_body", "z_slide")
 

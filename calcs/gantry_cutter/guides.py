@@ -30,7 +30,7 @@ def x_guide(p: GantryCutter) -> Check:
         guides.couple_load(along, p.beam_rise + bridge.centre[2], guide.block_spacing, duty, "Load from X inertia"),
         guides.couple_load(across, p.beam_rise, guide.rail_spacing, duty / 2, "Load from Y inertia"),
     ]
-    lever = f"The beam's weight acts {BEAM_LEVER} mm from the rails; the study cross_beam gives each block's load"
+    lever = f"The beam's weight acts {BEAM_LEVER} mm from the rails; the study cross_beam gives each block's load."
     return _guide(p, guide, standing, moving, (5565, 4835), lever)
 
 
@@ -48,7 +48,7 @@ def y_guide(p: GantryCutter) -> Check:
         guides.couple_load(force, from_motor, guide.block_spacing, name="Load from Y inertia"),
         guides.couple_load(force, from_far_rail, guide.rail_spacing, p.motion.duty / 2, "Load from X inertia"),
     ]
-    return _guide(p, guide, standing, moving, (1471, 4464), "The head is lowered, where it loads the blocks most")
+    return _guide(p, guide, standing, moving, (1471, 4464), "The head is lowered, where it loads the blocks most.")
 
 
 def total(name: str, loads: Sequence[Worked]) -> Worked:

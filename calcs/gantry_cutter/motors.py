@@ -85,7 +85,7 @@ def _motor(p: GantryCutter, motor: LinearMotor, mass: Worked, published: Sequenc
             for (name, value), theirs in zip(ours.items(), published, strict=True)
         ],
         assumptions=[
-            f"The {motor.name} gives its peak force for {motion.duty:.0%} of the time",
-            "m_2 is the whole cable chain and one of the two bellows; their drag is not counted",
+            f"The {motor.name} gives its peak force for {motion.duty:.0%} of the time.",
+            "m_2 is the whole cable chain and one of the two bellows; their drag is not counted.",
         ],
     )

@@ -30,7 +30,7 @@ def grates(p: GantryCutter) -> Check:
     return Check(
         [at_most("Stress in the middle comb", comb, allowed), at_most("Stress in a slat", in_slat, allowed)],
         values={"comb_stress_MPa": comb, "slat_stress_MPa": in_slat},
-        assumptions=["The load lies evenly on the area of travel", "Only the metal under slots and teeth counts"],
+        assumptions=["The load lies evenly on the area of travel.", "Only the metal under slots and teeth counts."],
     )
 
 

@@ -32,7 +32,7 @@ def z_guide(p: GantryCutter) -> Check:
             Published("Dynamic load", load, 443.5, "N", "Published for 10 kg level with the blocks"),
             Published("Life", distance, 50_790, "km"),
         ],
-        assumptions=["The head never stops rising and falling, and X and Y never stop accelerating"],
+        assumptions=["The head never stops rising and falling, and X and Y never stop accelerating."],
     )
 
 
@@ -77,7 +77,7 @@ def z_screw(p: GantryCutter) -> Check:
                 "It takes the force from the motor's torque, so counting losses and the rotor's inertia",
             ),
         ],
-        assumptions=["The head never stops rising and falling, so the mean speed is half the top speed"],
+        assumptions=["The head never stops rising and falling, so the mean speed is half the top speed."],
     )
 
 

@@ -24,14 +24,14 @@ def gear_loop(p: PipeGripper) -> Check:
     between = loop.distance - (pinion.tip_diameter + wheel.tip_diameter) / 2
     return Check(
         [
-            at_most("The mismatch of the teeth round the loop", mismatch, p.gears.thinning / 10, "mm"),
-            at_least("The contact ratio at the pinion", ratios[0], LEAST_CONTACT_RATIO),
-            at_least("The contact ratio at the wheel", ratios[1], LEAST_CONTACT_RATIO),
-            at_least("The gap between the idlers", loop.idler_spacing - idler.tip_diameter, LEAST_GAP, "mm"),
-            at_least("The gap between pinion and wheel", between, LEAST_GAP, "mm"),
-            at_least("The slot's width", p.tube.slot, p.tube.diameter + 2 * LEAST_GAP, "mm"),
-            at_least("The turn with both idlers clear of the slot", margin, 0),
-            at_most("The profile shift needed against undercut", max(map(gears.least_shift, (pinion, idler))), 0),
+            at_most("Mismatch of the teeth round the loop", mismatch, p.gears.thinning / 10, "mm"),
+            at_least("Contact ratio at the pinion", ratios[0], LEAST_CONTACT_RATIO),
+            at_least("Contact ratio at the wheel", ratios[1], LEAST_CONTACT_RATIO),
+            at_least("Gap between the idlers", loop.idler_spacing - idler.tip_diameter, LEAST_GAP, "mm"),
+            at_least("Gap between pinion and wheel", between, LEAST_GAP, "mm"),
+            at_least("Slot's width", p.tube.slot, p.tube.diameter + 2 * LEAST_GAP, "mm"),
+            at_least("Turn with both idlers clear of the slot", margin, 0),
+            at_most("Profile shift needed against undercut", max(map(gears.least_shift, (pinion, idler))), 0),
         ],
         values={
             "wheel_distance_mm": loop.distance,
@@ -82,11 +82,11 @@ def tooth_stress(p: PipeGripper) -> Check:
     return Check(
         [
             *(
-                at_most(f"The root stress of the {name}", stress, size.root_limit * REVERSED_BENDING)
+                at_most(f"Root stress of the {name}", stress, size.root_limit * REVERSED_BENDING)
                 for name, stress in roots.items()
             ),
-            at_most("The flank stress", flank, size.flank_limit),
-            at_most("The load on an idler's bearing", bearing, rating / BEARING_SAFETY),
+            at_most("Flank stress", flank, size.flank_limit),
+            at_most("Load on an idler's bearing", bearing, rating / BEARING_SAFETY),
         ],
         values={"tooth_force_N": force, "root_stress_MPa": max(roots.values()), "flank_stress_MPa": flank},
         assumptions=[
@@ -110,7 +110,7 @@ def backlash(p: PipeGripper) -> Check:
         teeth=teeth, journal=journal, gearhead=(gearhead, "°"),
     )  # fmt: skip
     return Check(
-        [at_most("The backlash at the wheel", total, p.gears.backlash_limit)],
+        [at_most("Backlash at the wheel", total, p.gears.backlash_limit)],
         values={"backlash_deg": total, "at_tube_mm": math.radians(total) * p.tube.diameter / 2},
         assumptions=["Two meshes lie in series, and the hub has the largest clearance that its fit allows."],
     )

@@ -27,12 +27,12 @@ def collision_joints(p: PipeGripper) -> Check:
         [
             *_joint(p, "plate", p.vertical_plate.screw, plate_grip, plate_pull),
             at_most(
-                "The shear at a screw of the plate",
+                "Shear at a screw of the plate",
                 plate_shear,
                 bolts.slip_resistance(p.screws.preload, p.screws.friction),
             ),
             *_joint(p, "column", flange.thread, size.flange_thickness, column_pull),
-            at_most("The nominal stress in the column", bending, strength / p.collision.safety_factor),
+            at_most("Nominal stress in the column", bending, strength / p.collision.safety_factor),
         ],
         values={
             "plate_screw_N": plate_pull,
@@ -55,6 +55,6 @@ def _joint(p: PipeGripper, name: str, screw: str, grip: float, pull: float) -> S
     share = bolts.load_factor(bolts.screw_stiffness(screw, 0, length), clamped)
     stress, left = bolts.screw_stress(screw, preload, pull, share), bolts.residual_clamp(preload, pull, share)
     return [
-        at_most(f"The stress in a screw of the {name}", stress, bolts.proof_strength(p.screws.grade)),
-        at_least(f"The clamping force left at a screw of the {name}", left, preload / 10),
+        at_most(f"Stress in a screw of the {name}", stress, bolts.proof_strength(p.screws.grade)),
+        at_least(f"Clamping force left at a screw of the {name}", left, preload / 10),
     ]

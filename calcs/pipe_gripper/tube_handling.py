@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from assemblies.pipe_gripper.frame import robot_face
-from assemblies.pipe_gripper.gripper import UPRIGHT, pipe_gripper
+from assemblies.pipe_gripper.machine import UPRIGHT, pipe_gripper
 from params.pipe_gripper import LAND, PipeGripper
 from partproof.core import GRAVITY, Check, Published, Worked, at_least, at_most, check
 from partproof.formulas import v_jaws
@@ -57,8 +57,8 @@ def clamping_force(p: PipeGripper) -> Check:
     gap = p.v_lip + p.clamp.opening - p.tube.diameter / 2
     return Check(
         [
-            at_most("The clamping force needed", needed, p.clamp.force),
-            at_least("The gap between an open jaw and the tube", gap, LEAST_GAP, "mm"),
+            at_most("Clamping force needed", needed, p.clamp.force),
+            at_least("Gap between an open jaw and the tube", gap, LEAST_GAP, "mm"),
         ],
         working=[load],
         values={"along_N": along, "stroke_N": stroke, "across_N": across, "needed_N": needed},
@@ -96,9 +96,9 @@ def drive_torque(p: PipeGripper) -> Check:
     )  # fmt: skip
     return Check(
         [
-            at_most("The motor's torque", at_motor, p.motor.rated_torque),
-            at_most("The motor's speed", p.wheel.speed * ratio, p.motor.speed, "rpm"),
-            at_most("The gearhead's torque in a stall", p.motor.peak_torque * head.ratio, head.rated_torque, "N·mm"),
+            at_most("Motor's torque", at_motor, p.motor.rated_torque),
+            at_most("Motor's speed", p.wheel.speed * ratio, p.motor.speed, "rpm"),
+            at_most("Gearhead's torque in a stall", p.motor.peak_torque * head.ratio, head.rated_torque, "N·mm"),
         ],
         values={"wheel_torque_Nmm": at_wheel, "motor_torque_Nmm": at_motor, "inertia_kg_mm2": inertia},
         assumptions=["The tube turns freely: the bending head lets go of it first. The hoses' drag is left out."],
@@ -121,8 +121,8 @@ def payload(p: PipeGripper) -> Check:
     )  # fmt: skip
     return Check(
         [
-            at_most("The mass with the tube", mass, p.robot.payload, "kg"),
-            at_most("The moment on the robot's flange", moment, p.robot.wrist_moment),
+            at_most("Mass with the tube", mass, p.robot.payload, "kg"),
+            at_most("Moment on the robot's flange", moment, p.robot.wrist_moment),
         ],
         values={"gripper_kg": own.mass, "with_tube_kg": mass, "centre_from_flange_mm": reach, "moment_Nmm": moment},
         published=[

@@ -27,9 +27,9 @@ def spring(p: ToolChanger) -> Check:
     shortest = solid + COIL_GAP * size.wire_diameter * size.active_coils
     return Check(
         [
-            at_most("The force of the unlocked spring", force, limit),
-            at_least("The unlocked length", size.fitted_length - p.piston.travel, shortest, "mm"),
-            at_most("The free length", size.free_length, stable, "mm"),
+            at_most("Force of the unlocked spring", force, limit),
+            at_least("Unlocked length", size.fitted_length - p.piston.travel, shortest, "mm"),
+            at_most("Free length", size.free_length, stable, "mm"),
         ],
         values={"preload_N": loads.spring_force(p), "unlocked_N": force, "limit_N": limit, "solid_length_mm": solid},
         published=[
@@ -56,11 +56,11 @@ def air_force(p: ToolChanger) -> Check:
     return Check(
         [
             at_least(
-                "The air's force against the unlocked spring",
+                "Air's force against the unlocked spring",
                 force,
                 p.air.reserve * loads.spring_force(p, p.piston.travel),
             ),
-            at_least("The air's force to free the wedge", at_first, p.air.reserve * stuck),
+            at_least("Air's force to free the wedge", at_first, p.air.reserve * stuck),
         ],
         values={"air_force_N": force, "freeing_force_N": stuck},
         published=[Published("Force of the air", force, 390.2, "N", "For Ø32/14 at 6 bar, but its seals are Ø35/10")],
@@ -77,12 +77,12 @@ def seals(p: ToolChanger) -> Check:
         "cover": (p.cover_groove, grooves.STATIC_SQUEEZE),
         "feed-through": (p.feed_throughs.groove, grooves.STATIC_SQUEEZE),
     }
-    requirements = [at_most("The gap behind the piston seal", RIM_GAP, p.piston.seal / 7, "mm")]
+    requirements = [at_most("Gap behind the piston seal", RIM_GAP, p.piston.seal / 7, "mm")]
     for name, (groove, (least, most)) in rings.items():
         requirements += [
-            at_least(f"The squeeze of the {name} seal", grooves.squeeze(groove), least),
-            at_most(f"The squeeze of the {name} seal", grooves.squeeze(groove), most),
-            at_most(f"The fill of the {name} seal's groove", grooves.fill(groove), grooves.MOST_FILL),
+            at_least(f"Squeeze of the {name} seal", grooves.squeeze(groove), least),
+            at_most(f"Squeeze of the {name} seal", grooves.squeeze(groove), most),
+            at_most(f"Fill of the {name} seal's groove", grooves.fill(groove), grooves.MOST_FILL),
         ]
     values = {f"{name.replace('-', '_')}_squeeze_percent": grooves.squeeze(ring[0]) for name, ring in rings.items()}
     return Check(
@@ -97,10 +97,8 @@ def sensors(p: ToolChanger) -> Check:
     uncovered = p.piston.travel - p.piston.land / 2
     return Check(
         [
-            at_most("The gap to the piston", gap, ASSURED_RANGE * p.sensors.range, "mm"),
-            at_least(
-                "The way from a sensor to the piston at its other end", uncovered, face / 2 + p.sensors.range, "mm"
-            ),
+            at_most("Gap to the piston", gap, ASSURED_RANGE * p.sensors.range, "mm"),
+            at_least("Way from a sensor to the piston at its other end", uncovered, face / 2 + p.sensors.range, "mm"),
         ],
         values={"gap_mm": gap},
     )

@@ -22,7 +22,7 @@ def lock_forces(p: ToolChanger) -> Check:
         F=pull, n=(BALLS, ""), φ=(angle, "°"),
     )  # fmt: skip
     return Check(
-        [at_least("The spring's preload", preload, p.lock.holding_factor * lift)],
+        [at_least("Spring's preload", preload, p.lock.holding_factor * lift)],
         values={"axial_load_N": pull, "ball_force_N": face, "piston_lift_N": lift, "spring_preload_N": preload},
         published=[
             Published("Axial load", pull, 925.9, "N", "It takes each joint alone, but their rates add along the arm"),
@@ -40,7 +40,7 @@ def tipping(p: ToolChanger) -> Check:
     one, every = loads.service_pulls(p)
     lift = loads.piston_lift(p, every)
     return Check(
-        [at_least("The spring's preload against tipping", loads.spring_force(p), p.lock.holding_factor * lift)],
+        [at_least("Spring's preload against tipping", loads.spring_force(p), p.lock.holding_factor * lift)],
         values={
             "moment_Nmm": max(moment for _, moment in loads.service_cases(p).values()),
             "worst_ball_pull_N": one,
@@ -91,8 +91,8 @@ def release(p: ToolChanger) -> Check:
     lock, unlocked = p.lock, p.lock.ball_radius(p.piston.travel)
     return Check(
         [
-            at_most("The reach of an unlocked ball", unlocked + lock.ball / 2, lock.neck / 2 - LEAST_GAP, "mm"),
-            at_least("The radius of an unlocked ball's middle", unlocked, lock.guide / 2, "mm"),
+            at_most("Reach of an unlocked ball", unlocked + lock.ball / 2, lock.neck / 2 - LEAST_GAP, "mm"),
+            at_least("Radius of an unlocked ball's middle", unlocked, lock.guide / 2, "mm"),
         ],
         values={"ball_travel_mm": lock.ball_radius(0) - unlocked, "locked_radius_mm": lock.ball_radius(0)},
     )
@@ -103,7 +103,7 @@ def payload(p: ToolChanger) -> Check:
     """Mass left for the tool"""
     changer = tool_changer(p)
     return Check(
-        [at_most("The changer's mass", changer.mass, p.payload.mass, "kg")],
+        [at_most("Changer's mass", changer.mass, p.payload.mass, "kg")],
         values={
             "changer_kg": changer.mass,
             "tool_side_kg": changer.mass_properties("tool_side").mass,
@@ -116,6 +116,6 @@ def _contact(p: ToolChanger, radial: Worked) -> tuple[list[Requirement], dict[st
     lock, found = p.lock, loads.contacts(p, radial)
     limit = hertz.pressure_limit(material(lock.material), hardened=lock.hardened)
     rim = (lock.contact_radius - lock.neck / 2) / math.cos(math.radians(lock.face_angle))
-    requirements = [at_most(f"The pressure on the {name}", contact.pressure, limit) for name, contact in found.items()]
-    requirements.append(at_most("The contact's reach towards the ring's edge", found["ring"].minor, rim))
+    requirements = [at_most(f"Pressure on the {name}", contact.pressure, limit) for name, contact in found.items()]
+    requirements.append(at_most("Contact's reach towards the ring's edge", found["ring"].minor, rim))
     return requirements, {"radial_force_N": radial} | {f"{name}_MPa": item.pressure for name, item in found.items()}

@@ -23,9 +23,9 @@ def piston_screw(p: ToolChanger) -> Check:
     stress = bolts.screw_stress(size.screw, size.preload, pull, share)
     return Check(
         [
-            at_most("The stress in the screw", stress, bolts.proof_strength(size.grade)),
+            at_most("Stress in the screw", stress, bolts.proof_strength(size.grade)),
             at_least(
-                "The clamping force left", bolts.residual_clamp(size.preload, pull, share), LEAST_CLAMP * size.preload
+                "Clamping force left", bolts.residual_clamp(size.preload, pull, share), LEAST_CLAMP * size.preload
             ),
         ],
         values={
@@ -54,8 +54,8 @@ def robot_screws(p: ToolChanger) -> Check:
     stress, left = bolts.screw_stress(name, preload, pull, share), bolts.residual_clamp(preload, pull, share)
     return Check(
         [
-            at_most("The stress in the worst screw", stress, bolts.proof_strength(p.robot.grade)),
-            at_least("The clamping force left", left, LEAST_CLAMP * preload),
+            at_most("Stress in the worst screw", stress, bolts.proof_strength(p.robot.grade)),
+            at_least("Clamping force left", left, LEAST_CLAMP * preload),
         ],
         values={"pull_N": pull, "stress_MPa": stress, "torque_Nmm": bolts.tightening_torque(name, preload)},
         assumptions=["All four balls carry the worst ball's force, and the largest tipping moment acts as well."],

@@ -1,87 +1,75 @@
 """The two arms of the closed gripper, each in its own frame: x outward from the pivot, y forward."""
 
-from calcs.furnace_gripper._statics import SPRINGS_PER_JAW
+from collections.abc import Sequence
+from dataclasses import replace
+
+from calcs.furnace_gripper._loads import SPRINGS_PER_JAW
 from params.furnace_gripper import FurnaceGripper
 from params.furnace_gripper.motion import Position
 from params.furnace_gripper.plane import swung
 from partproof.core import Check, Published
-from partproof.model import X
+from partproof.model import Part, X
 from partproof.model.study import Bearing, Fixed, Load, Pin, Require, Results, Study, study
 from parts.furnace_gripper.inner_arm import inner_arm as inner_arm_part
 from parts.furnace_gripper.outer_arm import outer_arm as outer_arm_part
 
 # Stress in MPa, displacement in mm and safety factor, on the published arms with their bores rigidly fixed.
-PUBLISHED = {"inner": (193.4, 0.013, 2.4), "outer": (30.5, 0.007, 7.5)}
+PUBLISHED = {"inner_arm": (193.4, 0.013, 2.4), "outer_arm": (30.5, 0.007, 7.5)}
 
 
 @study
 def inner_arm(p: FurnaceGripper) -> Study:
     """Inner arm, on its pins"""
-    return Study(
-        inner_arm_part(p),
-        supports=[Pin(region="pivot", bearing=True), Pin(region="roller_pin", direction=X, axial=False)],
-        loads=_on_inner_arm(p),
-        require=Require(safety_factor=p.limits.safety_factor),
-        assumptions=["The closed gripper's roller is on the dwell, so it pushes straight outward."],
-        review=lambda results: _beside_published("inner", results),
-    )
+    pull, heading = SPRINGS_PER_JAW * p.tension_spring.fitted_force, Position(p, p.cam.closed_angle).tension_heading
+    loads = [
+        Bearing(region="spring_eye", force=(0, -p.primary_spring.fitted_force, 0)),
+        Bearing(region="stop_pin", force=(*swung((pull, 0), heading), 0)),
+    ]
+    assumption = "The closed gripper's roller is on the dwell, so it pushes straight outward."
+    return _on_pins(p, inner_arm_part(p), "roller_pin", loads, assumption)
 
 
 @study
 def outer_arm(p: FurnaceGripper) -> Study:
     """Outer arm, on its pins"""
-    return Study(
-        outer_arm_part(p),
-        supports=[Pin(region="pivot", bearing=True), Pin(region="jaw_eye", direction=X, axial=False)],
-        loads=_on_outer_arm(p),
-        require=Require(safety_factor=p.limits.safety_factor),
-        assumptions=["The two outer arms share each spring's force equally."],
-        review=lambda results: _beside_published("outer", results),
-    )
+    loads = [
+        Bearing(region="spring_eye", force=(0, p.primary_spring.fitted_force / 2, 0)),
+        Bearing(region="spacer", force=(*swung((-p.secondary_spring.fitted_force / 2, 0), p.secondary_heading), 0)),
+    ]
+    return _on_pins(p, outer_arm_part(p), "jaw_eye", loads, "The two outer arms share each spring's force equally.")
 
 
 @study
 def inner_arm_fixed(p: FurnaceGripper) -> Study:
     """Inner arm with its bores rigidly fixed, as published"""
-    return Study(
-        inner_arm_part(p),
-        supports=[Fixed(region="pivot"), Fixed(region="roller_pin")],
-        loads=_on_inner_arm(p),
-        information=True,
-        review=lambda results: _beside_published("inner", results),
-    )
+    return _rigidly_fixed(inner_arm(p))
 
 
 @study
 def outer_arm_fixed(p: FurnaceGripper) -> Study:
     """Outer arm with its bores rigidly fixed, as published"""
+    return _rigidly_fixed(outer_arm(p))
+
+
+def _on_pins(p: FurnaceGripper, arm: Part, pushed_at: str, loads: Sequence[Load], assumption: str) -> Study:
+    published = PUBLISHED[arm.name]
     return Study(
-        outer_arm_part(p),
-        supports=[Fixed(region="pivot"), Fixed(region="jaw_eye")],
-        loads=_on_outer_arm(p),
-        information=True,
-        review=lambda results: _beside_published("outer", results),
+        arm,
+        supports=[Pin(region="pivot", bearing=True), Pin(region=pushed_at, direction=X, axial=False)],
+        loads=loads,
+        require=Require(safety_factor=p.limits.safety_factor),
+        assumptions=[assumption],
+        review=lambda results: _beside_published(results, *published),
     )
 
 
-def _on_inner_arm(p: FurnaceGripper) -> list[Load]:
-    pull, heading = SPRINGS_PER_JAW * p.tension_spring.fitted_force, Position(p, p.cam.closed_angle).tension_heading
-    return [
-        Bearing(region="spring_eye", force=(0, -p.primary_spring.fitted_force, 0)),
-        Bearing(region="stop_pin", force=(*swung((pull, 0), heading), 0)),
-    ]
+def _rigidly_fixed(pinned: Study) -> Study:
+    supports = [Fixed(region=pin.region) for pin in pinned.supports]
+    return replace(pinned, supports=supports, require=Require(), assumptions=(), information=True)
 
 
-def _on_outer_arm(p: FurnaceGripper) -> list[Load]:
-    return [
-        Bearing(region="spring_eye", force=(0, p.primary_spring.fitted_force / 2, 0)),
-        Bearing(region="spacer", force=(*swung((-p.secondary_spring.fitted_force / 2, 0), p.secondary_heading), 0)),
-    ]
-
-
-def _beside_published(arm: str, results: Results) -> Check:
-    case, (stress, displacement, factor) = results.case(), PUBLISHED[arm]
-    note = "Another outline, on one 1 mm mesh with rigidly fixed faces"
+def _beside_published(results: Results, stress: float, displacement: float, factor: float) -> Check:
+    case, note = results.case(), "Another outline, on one 1 mm mesh with rigidly fixed faces"
     return Check(
         published=[
             Published("Stress", case.stress.value, stress, "MPa", note),

@@ -4,7 +4,7 @@ import math
 
 import cadquery as cq
 
-from calcs.furnace_gripper._statics import jaw_force
+from calcs.furnace_gripper._loads import jaw_force
 from params.furnace_gripper import FurnaceGripper
 from params.furnace_gripper.plane import ahead, heading
 from partproof.core import Check, at_most

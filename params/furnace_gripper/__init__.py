@@ -1,12 +1,15 @@
-"""The furnace gripper's parameters: its sections, the layout that follows from them, and the rules between them."""
+"""What furnace_gripper.toml may hold, and the layout that follows from it.
+
+The axis is Z, with the pivots at z = 0 and the robot behind them. `layout.py` lays out a jaw, and `levels.py` the rest.
+"""
 
 import math
 from collections.abc import Iterator
 
 from scipy.optimize import brentq
 
-from params.furnace_gripper import sections
 from params.furnace_gripper import standard as std
+from params.furnace_gripper.duty import Friction, Heat, Limits
 from params.furnace_gripper.levels import Levels
 from params.furnace_gripper.motion import Position
 from partproof.core import Problem, derived, needs, rule, thread
@@ -15,9 +18,9 @@ from partproof.core import Problem, derived, needs, rule, thread
 class FurnaceGripper(Levels):
     """Furnace gripper"""
 
-    friction: sections.Friction
-    heat: sections.Heat
-    limits: sections.Limits
+    friction: Friction
+    heat: Heat
+    limits: Limits
 
     @derived("°")
     def touch_angle(self) -> float:

@@ -2,9 +2,10 @@
 
 import math
 
-from params.furnace_gripper import sections
 from params.furnace_gripper import standard as std
-from params.furnace_gripper.linkage import Linkage
+from params.furnace_gripper.drive import Drive, Gears
+from params.furnace_gripper.frame import Body, Plunger, Robot
+from params.furnace_gripper.layout import JawLayout
 from params.furnace_gripper.plane import swung
 from partproof.core import derived
 
@@ -14,12 +15,12 @@ LOBE_PLAY = 0.3
 SENSOR_AHEAD = 8  # of its bracket
 
 
-class Levels(Linkage):
-    gears: sections.Gears
-    drive: sections.Drive
-    body: sections.Body
-    plunger: sections.Plunger
-    robot: sections.Robot
+class Levels(JawLayout):
+    gears: Gears
+    drive: Drive
+    body: Body
+    plunger: Plunger
+    robot: Robot
 
     @property
     def anchor_back(self) -> float:

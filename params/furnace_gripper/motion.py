@@ -7,7 +7,7 @@ from functools import cached_property
 from scipy.optimize import brentq
 
 from params.furnace_gripper import standard as std
-from params.furnace_gripper.linkage import Linkage
+from params.furnace_gripper.layout import JawLayout
 from params.furnace_gripper.plane import Point, ahead, heading, swung
 
 
@@ -15,7 +15,7 @@ from params.furnace_gripper.plane import Point, ahead, heading, swung
 class Position:
     """Angles are counted from the closed gripper, so all are negative or zero."""
 
-    p: Linkage
+    p: JawLayout
     cam_angle: float
 
     @cached_property
@@ -103,12 +103,12 @@ class Position:
         return -ahead(self.roller_centre, roller.crown_radius - roller.diameter / 2, self.inner)[1]
 
 
-def primary_length(p: Linkage, turned: float) -> float:
+def primary_length(p: JawLayout, turned: float) -> float:
     """With the inner arm turned this much further than the outer arms."""
     return math.dist(swung(p.inner_eye, turned), p.outer_eye) - 2 * p.eye_to_seat
 
 
-def secondary_length(p: Linkage, turned: float) -> float:
+def secondary_length(p: JawLayout, turned: float) -> float:
     """Along the spring's axis, with the jaw plate turned this much further than the outer arms."""
     # In a frame along the spring, with its origin on the jaw pin.
     along, aside = swung((p.plate_seat[0] - p.jaw_pin[0], p.plate_seat[1] - p.jaw_pin[1]), -p.secondary_heading)

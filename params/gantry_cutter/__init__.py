@@ -1,4 +1,4 @@
-"""The gantry cutter's parameters, and the layout that follows from them.
+"""What gantry_cutter.toml may hold, and the layout that follows from it.
 
 The origin is on the floor under the middle of the table. The gantry runs along X, with the head on its +X side.
 """

@@ -48,99 +48,99 @@ class PipeGripper(Params):
 
     @derived("mm")
     def gear_level(self) -> float:
-        """Height of the gears' lower faces."""
+        """Height of the gears' lower faces"""
         return self.vertical_plate.thickness + self.wheel.stand_off
 
     @derived("mm")
     def pinion_hub(self) -> float:
-        """From the gearhead's output face to the pinion's teeth."""
+        """From the gearhead's output face to the pinion's teeth"""
         return self.gear_level + self.base_block.front_wall - self.gearhead.reach
 
     @derived("mm")
     def bearing_stack(self) -> float:
-        """An idler's two bearings, with the spacer ring between them."""
+        """An idler's two bearings, with the spacer ring between them"""
         bearing = sizes.ball_bearing(self.idlers.bearing)
         return 2 * bearing.width + sizes.bore_circlip(bearing.outside).groove_width
 
     @derived("mm")
     def idler_collar(self) -> float:
-        """From the plate to an idler's first bearing."""
+        """From the plate to an idler's first bearing"""
         return self.wheel.stand_off + (self.gears.width - self.bearing_stack) / 2
 
     @derived("mm")
     def idler_seat(self) -> float:
-        """Depth of an idler pin's seat, which leaves room for a countersunk head behind it."""
+        """Depth of an idler pin's seat, which leaves room for a countersunk head behind it"""
         return self.vertical_plate.thickness - sizes.screw_head(self.idlers.screw, "countersunk").height - 1.8
 
     @derived("mm")
     def journal(self) -> float:
-        """Diameter of the plate's bore, in which the hub turns."""
+        """Diameter of the plate's bore, in which the hub turns"""
         return round(self.gears.wheel.root_diameter - 2 * (self.wheel.rim + self.wheel.shoulder))
 
     @derived("mm")
     def shoulder(self) -> float:
-        """Diameter of the two faces that hold the wheel axially."""
+        """Diameter of the two faces that hold the wheel axially"""
         return self.journal + 2 * self.wheel.shoulder
 
     @derived("mm")
     def hub_circle(self) -> float:
-        """Pitch circle of the screws in the hub."""
+        """Pitch circle of the screws in the hub"""
         return self.journal - self.wheel.ring
 
     @derived()
     def lost_teeth(self) -> int:
-        """Teeth of the wheel that the slot takes away."""
+        """Teeth of the wheel that the slot takes away"""
         return teeth_lost_to_slot(self.gears.wheel, self.tube.slot)
 
     @derived("mm")
     def block_front(self) -> float:
-        """x of the base block's face towards the wheel."""
+        """x of the base block's face towards the wheel"""
         return -self.shoulder / 2 - SWEEP_GAP
 
     @derived("mm")
     def plate_tail(self) -> float:
-        """x of the vertical plate's far end."""
+        """x of the vertical plate's far end"""
         return math.floor(min(self.block_front - 2 * (EDGE + self.vertical_plate.screw_pitch), -self.gears.distance))
 
     @derived("mm")
     def block_back(self) -> float:
-        """x of the base block's face towards the column."""
+        """x of the base block's face towards the column"""
         return self.plate_tail - self.gearhead.flange / 2 - 1 - self.base_block.back_wall
 
     @derived("mm")
     def screw_row(self) -> float:
-        """y of the plate's screws, which must miss the gearhead and the idlers' pins."""
+        """y of the plate's screws, which must miss the gearhead and the idlers' pins"""
         heads = thread(self.vertical_plate.screw).diameter + thread(self.idlers.screw).diameter + LEAST_WALL
         return math.ceil(max(self.gearhead.flange / 2 + EDGE, self.gears.loop.idler_spacing / 2 + heads))
 
     @derived("mm")
     def block_width(self) -> float:
-        """Width of the base block."""
+        """Width of the base block"""
         return 2 * (self.screw_row + EDGE)
 
     @derived("mm")
     def plate_width(self) -> float:
-        """Width of the vertical plate."""
+        """Width of the vertical plate"""
         return max(self.journal + 2 * self.vertical_plate.wall, self.block_width)
 
     @derived("mm")
     def guard_level(self) -> float:
-        """Height of the guard spring's axis."""
+        """Height of the guard spring's axis"""
         return self.cables.guard / 2 - self.wheel.shoulder_thickness - self.cables.post_height
 
     @derived("mm")
     def v_apex(self) -> float:
-        """From the tube's axis to the bottom of a jaw's V."""
+        """From the tube's axis to the bottom of a jaw's V"""
         return self.tube.diameter / 2 / math.sin(math.radians(self.jaws.angle / 2))
 
     @derived("mm")
     def v_width(self) -> float:
-        """Width of a jaw's V at its lips."""
+        """Width of a jaw's V at its lips"""
         return math.ceil(self.tube.diameter * math.cos(math.radians(self.jaws.angle / 2)) + 2 * V_MARGIN - 1e-9)
 
     @derived("mm")
     def v_lip(self) -> float:
-        """From the tube's axis to a jaw's lips, when clamped."""
+        """From the tube's axis to a jaw's lips, when clamped"""
         return self.v_apex - self.v_width / 2 / math.tan(math.radians(self.jaws.angle / 2))
 
     @property

@@ -58,7 +58,7 @@ class Gears(Params):
 
     @derived("mm")
     def distance(self) -> float:
-        """From the pinion to the wheel."""
+        """From the pinion to the wheel"""
         solve = close_loop if self.close_loop else GearLoop
         try:
             return solve(self.pinion, self.idler, self.wheel, self.wanted_distance).distance

@@ -31,13 +31,13 @@ class Tube(Params):
 
     @derived("kg")
     def mass(self) -> float:
-        """Mass of the tube."""
+        """Mass of the tube"""
         volume = math.pi * (self.diameter - self.wall) * self.wall * self.length
         return volume * (material(self.material).density or math.nan) * 1e-9
 
     @derived("mm")
     def slot(self) -> float:
-        """Width of the slot that lets the tube in."""
+        """Width of the slot that lets the tube in"""
         return self.diameter + 2 * self.clearance
 
     @rule
@@ -68,7 +68,7 @@ class Clamp(Params):
 
     @derived("mm")
     def opening(self) -> float:
-        """Travel of each jaw from the tube. A millimetre of the stroke is kept for thin tubes."""
+        """Travel of each jaw from the tube. A millimetre of the stroke is kept for thin tubes"""
         return self.stroke - 1
 
 
@@ -88,5 +88,5 @@ class Safety(Params):
 
     @derived()
     def factor(self) -> float:
-        """The six partial factors together."""
+        """The six partial factors together"""
         return self.mass * self.surface * self.pressure * self.vibration * self.wear * self.surroundings

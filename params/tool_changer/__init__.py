@@ -60,104 +60,104 @@ class ToolChanger(Params):
 
     @derived("mm")
     def piston_top(self) -> float:
-        """Height of the upper piston's top."""
+        """Height of the upper piston's top"""
         return -self.flanges.roof - self.piston.travel
 
     @derived("mm")
     def cage_top(self) -> float:
-        """Height of the cylinder's lower end, which the cage closes."""
+        """Height of the cylinder's lower end, which the cage closes"""
         return self.piston_top - self.piston.height - AIR_GAP - self.piston.overtravel
 
     @derived("mm")
     def joint_face(self) -> float:
-        """Height at which the two halves meet."""
+        """Height at which the two halves meet"""
         return self.cage_top - self.cage.flange_thickness
 
     @derived("mm")
     def spring_floor(self) -> float:
-        """Height of the spring's seat in the upper piston."""
+        """Height of the spring's seat in the upper piston"""
         return SPRING_SEAT - self.spring.fitted_length
 
     @derived("mm")
     def piston_foot(self) -> float:
-        """Height of the upper piston's stop face."""
+        """Height of the upper piston's stop face"""
         return min(self.spring_floor - WEB - ROD_PILOT, self.piston_top - self.piston.height - AIR_GAP - STOP_LAND)
 
     @derived("mm")
     def gland_top(self) -> float:
-        """Height of the floor of the cage's recess."""
+        """Height of the floor of the cage's recess"""
         return self.piston_foot - self.piston.overtravel
 
     @derived("mm")
     def cone_head(self) -> float:
-        """How far the lower piston's body reaches above the locked balls' middles."""
+        """How far the lower piston's body reaches above the locked balls' middles"""
         return math.ceil(self.lock.ball / 3 + self.piston.overtravel)
 
     @derived("mm")
     def cone_nose(self) -> float:
-        """How far it reaches below them. Unlocked, it still holds the balls in their holes."""
+        """How far it reaches below them. Unlocked, it still holds the balls in their holes"""
         return self.piston.travel - 1
 
     @derived("mm")
     def ball_level(self) -> float:
-        """Height of the balls' middles."""
+        """Height of the balls' middles"""
         under_gland = self.gland_top - self.cage.gland - 0.5 - self.piston.travel - self.cone_head
         ring = self.lock.face_height(self.lock.neck / 2) + RING_LIP
         return min(under_gland, math.floor(self.joint_face - self.head_room - RING_SHOULDER - ring))
 
     @derived("mm")
     def cage_bottom(self) -> float:
-        """Height of the cage's lower end."""
+        """Height of the cage's lower end"""
         return self.ball_level - max(self.lock.ball / 2 + self.cage.foot, self.cone_nose + self.piston.overtravel)
 
     @derived("mm")
     def cage_flange(self) -> float:
-        """Diameter of the cage's flange."""
+        """Diameter of the cage's flange"""
         return self.robot.flange + thread(self.robot_screw).head_diameter + 4
 
     @derived("mm")
     def cage_waist(self) -> float:
-        """Diameter of the cage between the screws' heads."""
+        """Diameter of the cage between the screws' heads"""
         return self.robot.flange - thread(self.robot_screw).head_diameter - 2 * CAGE_FILLET - 0.5
 
     @derived("mm")
     def piston_boss(self) -> float:
-        """Diameter of the upper piston where it dips into the cage."""
+        """Diameter of the upper piston where it dips into the cage"""
         return self.spring.pocket + 2 * LEAST_WALL
 
     @derived("mm")
     def ring_relief(self) -> float:
-        """The groove ring's bore below its face, which clears the balls."""
+        """The groove ring's bore below its face, which clears the balls"""
         return math.ceil(2 * self.lock.ball_radius(0) + self.lock.ball + 1.5)
 
     @derived("mm")
     def throat(self) -> float:
-        """The tool flange's bore above the groove ring, which lets the cage through."""
+        """The tool flange's bore above the groove ring, which lets the cage through"""
         return round(max(self.lock.neck, self.cage_waist)) + 4
 
     @derived("mm")
     def ring_outside(self) -> float:
-        """Outside diameter of the groove ring."""
+        """Outside diameter of the groove ring"""
         return max(self.ring_relief, self.throat) + 8
 
     @derived("mm")
     def ring_top(self) -> float:
-        """Height of the shoulder that the groove ring is pressed against."""
+        """Height of the shoulder that the groove ring is pressed against"""
         return round(2 * (self.face_level(self.lock.neck / 2) + RING_LIP)) / 2
 
     @derived("mm")
     def head_room(self) -> float:
-        """Depth of the tool flange's recess for the screws' heads."""
+        """Depth of the tool flange's recess for the screws' heads"""
         return thread(self.robot_screw).diameter + 1
 
     @derived("mm")
     def outside(self) -> float:
-        """Diameter of both flanges."""
+        """Diameter of both flanges"""
         return self.cage_flange + 2 * self.flanges.ring
 
     @derived("mm")
     def feed_circle(self) -> float:
-        """Pitch circle of the feed-throughs and the locating cone."""
+        """Pitch circle of the feed-throughs and the locating cone"""
         return self.cage_flange + self.flanges.ring
 
     def face_level(self, radius: float) -> float:

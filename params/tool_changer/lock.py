@@ -45,28 +45,28 @@ class Lock(Params):
 
     @derived("mm")
     def hole(self) -> float:
-        """Diameter of the balls' holes in the cage."""
+        """Diameter of the balls' holes in the cage"""
         return self.ball + self.ball_clearance
 
     @derived("mm")
     def knee(self) -> float:
-        """Radius at which the locking cone meets the lead-in."""
+        """Radius at which the locking cone meets the lead-in"""
         slope = math.radians(self.cone_angle)
         return self.cone / 2 - (self.cone_length + self.ball / 2 * math.sin(slope)) * math.tan(slope)
 
     @derived("mm")
     def contact_radius(self) -> float:
-        """Radius at which the locked balls touch the groove ring."""
+        """Radius at which the locked balls touch the groove ring"""
         return self.ball_radius(0) + self.ball / 2 * math.sin(math.radians(self.face_angle))
 
     @derived("mm")
     def neck(self) -> float:
-        """Outside diameter of the cage. It leaves the ring a rim inside the line that the balls touch."""
+        """Outside diameter of the cage. It leaves the ring a rim inside the line that the balls touch"""
         return round(2 * self.contact_radius - 0.24 * self.ball, 1)
 
     @derived("mm")
     def guide(self) -> float:
-        """The cage's bore, in which the lower piston slides."""
+        """The cage's bore, in which the lower piston slides"""
         return round(self.cone + self.ball / 4, 1)
 
     def face_height(self, radius: float) -> float:
@@ -107,7 +107,7 @@ class Piston(Params):
 
     @derived("mm")
     def height(self) -> float:
-        """Height of the upper piston's rim."""
+        """Height of the upper piston's rim"""
         return 2 * self.land + self.groove.height
 
 
@@ -124,7 +124,7 @@ class Spring(Params):
 
     @derived("mm")
     def pocket(self) -> float:
-        """Diameter of the pockets that hold the spring's two ends."""
+        """Diameter of the pockets that hold the spring's two ends"""
         return math.ceil(self.mean_diameter + self.wire_diameter + 0.5)
 
     @rule

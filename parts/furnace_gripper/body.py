@@ -32,7 +32,7 @@ from partproof.model import (
     turn,
 )
 from partproof.stock.flanges import mounting_holes
-from parts.furnace_gripper._shared import ANODISED, PASSIVATED, centred, hub_keyway, stepped
+from parts.furnace_gripper._common import ANODISED, PASSIVATED, centred, hub_keyway, stepped
 from parts.furnace_gripper.sensing import BRACKET_SCREW, BRACKET_SHEET, BRACKET_WIDTH, bracket_screws
 
 FLANGE_BOSS = 36  # centres the motor plate

@@ -25,7 +25,7 @@ from partproof.model import (
     polar,
     tapped,
 )
-from parts.furnace_gripper._shared import CASE_HARDENED, PASSIVATED, stepped
+from parts.furnace_gripper._common import CASE_HARDENED, PASSIVATED, stepped
 
 BOLT_CIRCLE = 50  # of the wheel's screws and the stops'
 WHEEL_SCREW, WHEEL_SCREWS = "M5", 4

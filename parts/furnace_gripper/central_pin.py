@@ -4,7 +4,7 @@ from params.furnace_gripper import FurnaceGripper
 from params.furnace_gripper import standard as std
 from partproof.core import sizes, thread
 from partproof.model import Blank, Note, Shank, Shape, X, Y, Z, at, bore, on_cylinder, on_plane, part, plate, slot
-from parts.furnace_gripper._shared import PASSIVATED, stepped
+from parts.furnace_gripper._common import PASSIVATED, stepped
 
 ROD_PLAY = 1  # on the diameter of the plunger's rod
 THREAD_RUN = 1  # the thread reaches this far into the small flange

@@ -23,7 +23,7 @@ from partproof.model import (
     tapped,
     turn,
 )
-from parts.furnace_gripper._shared import ANODISED, PASSIVATED, centred, cross_screws, forked_star, hub_keyway
+from parts.furnace_gripper._common import ANODISED, PASSIVATED, centred, cross_screws, forked_star, hub_keyway
 from parts.furnace_gripper.pins import POST, POST_SEAT
 
 LUG = 12  # width of the anchor's lugs

@@ -19,7 +19,7 @@ from partproof.model import (
     rod,
     tapped,
 )
-from parts.furnace_gripper._shared import ANODISED, PASSIVATED
+from parts.furnace_gripper._common import ANODISED, PASSIVATED
 from parts.furnace_gripper.body import FLANGE_BOSS, body_screws
 from parts.furnace_gripper.cam import STOP_REACH
 

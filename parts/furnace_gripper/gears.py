@@ -18,7 +18,7 @@ from partproof.model import (
     rectangle,
 )
 from partproof.stock.gears import spur_gear, teeth
-from parts.furnace_gripper._shared import CASE_HARDENED, stepped
+from parts.furnace_gripper._common import CASE_HARDENED, stepped
 from parts.furnace_gripper.cam import WHEEL_SCREW, wheel_screws
 
 SHAFT, SHAFT_FLAT = 6, 2.4  # the gearhead's: diameter, and axis to the flat

@@ -1,7 +1,7 @@
 from params.furnace_gripper import FurnaceGripper
 from params.furnace_gripper.standard import CUTTER_RADIUS
 from partproof.model import Contour, Note, Shape, Y, belt, bore, faces_at, on_plane, part, rectangle
-from parts.furnace_gripper._shared import ANODISED, bushing_seat, centred
+from parts.furnace_gripper._common import ANODISED, bushing_seat, centred
 
 
 @part("milled", "EN AW-7075 T6", treatment=ANODISED, number="FG-101", colour="#c9603f")

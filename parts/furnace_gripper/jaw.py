@@ -25,7 +25,7 @@ from partproof.model import (
     polygon,
     tapped,
 )
-from parts.furnace_gripper._shared import ANODISED, PASSIVATED, bushing_seat, centred
+from parts.furnace_gripper._common import ANODISED, PASSIVATED, bushing_seat, centred
 
 KEY_WIDTH, KEY_HEIGHT = 6, 4
 UNDER_HEAD = 3  # the pad's thickness under its screws' heads

@@ -6,7 +6,7 @@ from params.furnace_gripper import FurnaceGripper
 from params.furnace_gripper import standard as std
 from params.furnace_gripper.plane import Point, heading
 from partproof.model import Note, Shape, arc_slot, belt, bore, clearance, on_plane, part, plate
-from parts.furnace_gripper._shared import PASSIVATED
+from parts.furnace_gripper._common import PASSIVATED
 
 NOSE = 3 * std.TIP_PIN  # diameter round the slot that limits the jaw's tipping
 SLOT_PLAY = 0.2

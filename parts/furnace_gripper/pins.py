@@ -4,7 +4,7 @@ from params.furnace_gripper import FurnaceGripper
 from params.furnace_gripper import standard as std
 from partproof.core import sizes
 from partproof.model import Blank, Note, Shank, Shape, Z, on_cylinder, part, tapped, turned
-from parts.furnace_gripper._shared import CASE_HARDENED, LEAD_IN, PASSIVATED, stepped
+from parts.furnace_gripper._common import CASE_HARDENED, LEAD_IN, PASSIVATED, stepped
 from parts.furnace_gripper.strut import fork_width
 
 LAND = 1.5  # beyond a circlip's groove, and the height of the head beyond a spring's hook

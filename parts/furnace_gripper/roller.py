@@ -5,7 +5,7 @@ from cadquery import func
 from params.furnace_gripper import FurnaceGripper
 from params.furnace_gripper.standard import HARDENED
 from partproof.model import Blank, Shape, X, Z, contour, faces_at, part, turn
-from parts.furnace_gripper._shared import CASE_HARDENED, bushing_seat
+from parts.furnace_gripper._common import CASE_HARDENED, bushing_seat
 
 
 @part("turned", HARDENED, treatment=CASE_HARDENED, number="FG-105")

@@ -21,7 +21,7 @@ from partproof.model import (
 )
 from partproof.stock.sheet import BentSheet
 from partproof.stock.weldments import Piece, cut_list, welded
-from parts.furnace_gripper._shared import PASSIVATED, cross_screws
+from parts.furnace_gripper._common import PASSIVATED, cross_screws
 
 BRACKET_SHEET, BRACKET_WIDTH, BRACKET_SCREW = 2, 12, "M3"
 BRACKET_SCREW_PITCH = 10

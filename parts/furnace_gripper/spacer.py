@@ -6,7 +6,7 @@ from params.furnace_gripper import FurnaceGripper
 from params.furnace_gripper.standard import SPACER, SPACER_FLAT
 from partproof.core import thread
 from partproof.model import Note, Shape, bore, disc, faces_at, on_cylinder, part, rectangle, tapped
-from parts.furnace_gripper._shared import ANODISED, PASSIVATED, centred, stepped
+from parts.furnace_gripper._common import ANODISED, PASSIVATED, centred, stepped
 from parts.furnace_gripper.outer_arm import SPACER_SCREW
 
 PEG, PEG_LENGTH = 4, 3

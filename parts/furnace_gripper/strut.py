@@ -10,7 +10,7 @@ import cadquery as cq
 from params.furnace_gripper import FurnaceGripper
 from params.furnace_gripper import standard as std
 from partproof.model import Shape, Y, block, bore, contour, faces_at, fused, on_cylinder, on_plane, part, rod
-from parts.furnace_gripper._shared import ANODISED, bushing_seat, centred
+from parts.furnace_gripper._common import ANODISED, bushing_seat, centred
 
 FORK_CHEEK = 5
 SPRING_PLAY = 1  # on the diameter, between the spring and the tube inside it

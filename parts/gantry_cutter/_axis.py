@@ -4,7 +4,7 @@ from typing import Any
 
 from params.gantry_cutter.linear_axis import LinearAxis
 from partproof.model import clearance
-from parts.gantry_cutter._common import Spot, about, grid, into_block, row
+from parts.gantry_cutter._common import Point, about, grid, into_block, row
 
 STATOR_SCREW, READ_HEAD_SCREW, BUFFER_THREAD = "M5", "M4", "M10"
 STATOR_EDGE = 8  # from a stator's edge to its screws
@@ -17,7 +17,7 @@ def rail_lines(axis: LinearAxis) -> tuple[float, float]:
     return about(axis.guide.rail_spacing)
 
 
-def rail_screws(axis: LinearAxis, travel: float) -> list[Spot]:
+def rail_screws(axis: LinearAxis, travel: float) -> list[Point]:
     return grid(axis.guide.way.rail_holes(axis.rail_length(travel)), rail_lines(axis))
 
 
@@ -25,20 +25,20 @@ def stator_places(axis: LinearAxis, travel: float) -> list[float]:
     return row(axis.stators(travel), axis.motor.stator_length)
 
 
-def segment_screws(axis: LinearAxis, middle: float = 0) -> list[Spot]:
+def segment_screws(axis: LinearAxis, middle: float = 0) -> list[Point]:
     motor = axis.motor
     return grid(about(0.75 * motor.stator_length, middle), about(motor.width - 2 * STATOR_EDGE))
 
 
-def stator_screws(axis: LinearAxis, travel: float) -> list[Spot]:
-    return [spot for middle in stator_places(axis, travel) for spot in segment_screws(axis, middle)]
+def stator_screws(axis: LinearAxis, travel: float) -> list[Point]:
+    return [point for middle in stator_places(axis, travel) for point in segment_screws(axis, middle)]
 
 
-def block_places(axis: LinearAxis) -> list[Spot]:
+def block_places(axis: LinearAxis) -> list[Point]:
     return grid(about(axis.guide.block_spacing), rail_lines(axis))
 
 
-def forcer_screws(axis: LinearAxis) -> list[Spot]:
+def forcer_screws(axis: LinearAxis) -> list[Point]:
     return grid(row(4, axis.motor.length / 4), about(axis.motor.width - 2 * FORCER_EDGE))
 
 
@@ -47,7 +47,7 @@ def scale_line(axis: LinearAxis) -> float:
     return (axis.motor.width + axis.guide.rail_spacing - axis.guide.way.block_width) / 4
 
 
-def read_head_screws(axis: LinearAxis) -> list[Spot]:
+def read_head_screws(axis: LinearAxis) -> list[Point]:
     return grid(about(24), [scale_line(axis)])
 
 
@@ -61,9 +61,11 @@ def carriage_holes(axis: LinearAxis, over_blocks: float) -> dict[str, Any]:
     way = axis.guide.way
     blocks = [(x + along, y + across) for x, y in block_places(axis) for along, across in way.block_holes]
     return {
-        "block_screws": [into_block(spot, way, over_blocks) for spot in blocks],
-        "forcer_screws": [clearance(spot, axis.motor.screw, head="counterbored") for spot in forcer_screws(axis)],
-        "read_head_screws": [clearance(spot, READ_HEAD_SCREW, head="counterbored") for spot in read_head_screws(axis)],
+        "block_screws": [into_block(point, way, over_blocks) for point in blocks],
+        "forcer_screws": [clearance(point, axis.motor.screw, head="counterbored") for point in forcer_screws(axis)],
+        "read_head_screws": [
+            clearance(point, READ_HEAD_SCREW, head="counterbored") for point in read_head_screws(axis)
+        ],
     }
 
 

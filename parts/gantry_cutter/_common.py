@@ -8,13 +8,11 @@ from params.gantry_cutter import GantryCutter
 from partproof.core import sizes
 from partproof.formulas.guides import Guideway
 from partproof.model import Hole, clearance, tapped
-from partproof.model.holes import DOWN
-from partproof.model.space import Point
 
-Spot = tuple[float, float]
+Point = tuple[float, float]
 
 SIDES = (-1, 1)
-BACK, LEFT = (-1, 0, 0), (0, -1, 0)
+BACK, LEFT, DOWN = (-1, 0, 0), (0, -1, 0), (0, 0, -1)
 COVER_SCREW, SMALL_SCREW = "M6", "M5"
 DOWEL = 8
 PAINT, GANTRY_PAINT, COVER_PAINT = "#3d4f63", "#e0a526", "#d5d9dd"
@@ -42,17 +40,17 @@ def spread(length: float, pitch: float, middle: float = 0) -> list[float]:
     return row(math.floor(length / pitch + 1e-9) + 1, pitch, middle)
 
 
-def grid(xs: Sequence[float], ys: Sequence[float]) -> list[Spot]:
+def grid(xs: Sequence[float], ys: Sequence[float]) -> list[Point]:
     return [(x, y) for x in xs for y in ys]
 
 
-def through_wall(start: Point, thread: str, wall: float, axis: Point = DOWN) -> Hole:
+def through_wall(start: Sequence[float], thread: str, wall: float, axis: Sequence[float] = DOWN) -> Hole:
     """A thread through one wall, which spares whatever lies behind it."""
     return replace(tapped(start, thread, depth=wall, drill_depth=wall, axis=axis), flat_bottom=True)
 
 
-def into_block(spot: Spot, way: Guideway, thickness: float) -> Hole:
+def into_block(point: Point, way: Guideway, thickness: float) -> Hole:
     """A block's thread is short, so the head is sunk just so far that a standard screw fills it."""
     engaged = way.block_thread_depth - 1
     length = sizes.screw_length(at_most=thickness - sizes.screw_head(way.block_thread).height - 0.5 + engaged)
-    return clearance(spot, way.block_thread, head="counterbored", sunk=thickness - length + engaged)
+    return clearance(point, way.block_thread, head="counterbored", sunk=thickness - length + engaged)

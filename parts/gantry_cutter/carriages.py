@@ -6,7 +6,7 @@ from params.gantry_cutter import GantryCutter
 from params.gantry_cutter.linear_axis import LinearAxis
 from partproof.model import Note, Shape, Y, Z, block, bore, fused, on_plane, part, tapped
 from parts.gantry_cutter import _axis
-from parts.gantry_cutter._common import DOWEL, LEFT, SIDES, SMALL_SCREW, Spot, about, aluminium, grid, into_block
+from parts.gantry_cutter._common import DOWEL, LEFT, SIDES, SMALL_SCREW, Point, about, aluminium, grid, into_block
 from parts.gantry_cutter.side_plate import carriage_dowels, carriage_screws
 from parts.gantry_cutter.z_profile import PROFILE_SCREW, profile_screws
 
@@ -29,15 +29,15 @@ def carriage_plate(p: GantryCutter) -> Shape:
         outer_face=on_plane(z=2 * middle).finish(1.6).tolerance("parallelism", p.motion.accuracy, "A"),
         **_axis.carriage_holes(axis, axis.carriage_thickness),
         brake_screws=[into_block((x, upper + y), way, axis.carriage_thickness) for x, y in brake_screws(axis)],
-        side_screws=[tapped(spot, p.side_plate.screw) for spot in carriage_screws(p)],
-        dowels=[bore(spot, DOWEL, fit="H7") for spot in carriage_dowels(p)],
+        side_screws=[tapped(point, p.side_plate.screw) for point in carriage_screws(p)],
+        dowels=[bore(point, DOWEL, fit="H7") for point in carriage_dowels(p)],
         grease_ports=[
             tapped((side * half, y, middle), GREASE_PORT, depth=PORT_DEPTH, drill_depth=to_block, axis=(-side, 0, 0))
             for side in SIDES
             for y in _axis.rail_lines(axis)
         ],
         air_port=tapped((0, top, middle), AIR_PORT, depth=PORT_DEPTH, drill_depth=top - upper + OUTLET, axis=LEFT),
-        outlets=[bore(spot, OUTLET, axis=Z, depth=middle) for spot in [*_axis.block_places(axis), (0, upper)]],
+        outlets=[bore(point, OUTLET, axis=Z, depth=middle) for point in [*_axis.block_places(axis), (0, upper)]],
         bracket_screws=[tapped((x, -top, middle), SMALL_SCREW, depth=10, axis=Y) for x in _axis.BRACKET_SCREWS],
     )
 
@@ -56,7 +56,7 @@ def y_carriage(p: GantryCutter) -> Shape:
         lands=on_plane(z=-axis.rise, count=2).datum("A").finish(1.6).tolerance("flatness", p.motion.accuracy / 2),
         front=on_plane(z=front).finish(1.6).tolerance("parallelism", p.motion.accuracy, "A"),
         **_axis.carriage_holes(axis, front + axis.rise),
-        profile_screws=[tapped(spot, PROFILE_SCREW) for spot in profile_screws(p)],
+        profile_screws=[tapped(point, PROFILE_SCREW) for point in profile_screws(p)],
         bracket_screws=[
             tapped((x, top, front - BRACKET_EDGE), SMALL_SCREW, depth=10, axis=LEFT) for x in _axis.BRACKET_SCREWS
         ],
@@ -67,7 +67,7 @@ def carriage_body(axis: LinearAxis) -> cq.Shape:
     return block(about(axis.carriage_length), about(axis.carriage_height), (0, axis.carriage_thickness))
 
 
-def brake_screws(axis: LinearAxis) -> list[Spot]:
+def brake_screws(axis: LinearAxis) -> list[Point]:
     """From the brake's middle: a square as wide as a block's pattern."""
     across = about(2 * axis.guide.way.block_holes[-1][1])
     return grid(across, across)

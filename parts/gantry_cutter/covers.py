@@ -53,7 +53,7 @@ def _upright(p: GantryCutter, width: float, top: float) -> cq.Shape:
 
 def _screws(p: GantryCutter, spacing: float) -> list[Hole]:
     heights = [z - p.frame.sill for z in _frame.cover_screw_heights(p)]
-    return [clearance(spot, COVER_SCREW) for spot in grid(about(spacing), heights)]
+    return [clearance(point, COVER_SCREW) for point in grid(about(spacing), heights)]
 
 
 def _deck(p: GantryCutter, name: str, rear: float, front: float) -> Shape:

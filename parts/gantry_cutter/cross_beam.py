@@ -12,7 +12,7 @@ from parts.gantry_cutter._common import (
     GANTRY_PAINT,
     SIDES,
     SMALL_SCREW,
-    Spot,
+    Point,
     about,
     grid,
     row,
@@ -28,11 +28,11 @@ def cross_beam(p: GantryCutter) -> Shape:
     beam, axis, accuracy = p.cross_beam, p.y_axis, p.motion.accuracy
     pieces, middle, ends = beam_pieces(p), -beam.depth / 2, about(p.beam_length)
 
-    def in_front(spots: list[Spot], thread: str) -> list[Hole]:
-        return [through_wall((0, y, z), thread, beam.plate_thickness, BACK) for y, z in spots]
+    def in_front(points: list[Point], thread: str) -> list[Hole]:
+        return [through_wall((0, y, z), thread, beam.plate_thickness, BACK) for y, z in points]
 
-    def in_ends(spots: list[Spot]) -> list[tuple[tuple[float, ...], tuple[float, ...]]]:
-        return [((middle + x, end, z), (0, -side, 0)) for side, end in zip(SIDES, ends, strict=True) for x, z in spots]
+    def in_ends(points: list[Point]) -> list[tuple[tuple[float, ...], tuple[float, ...]]]:
+        return [((middle + x, end, z), (0, -side, 0)) for side, end in zip(SIDES, ends, strict=True) for x, z in points]
 
     shelf = [_axis.tray(p.travel.y)[1] + y for y in _axis.tray_screws(p.travel.y)]
     return Shape(
@@ -97,13 +97,13 @@ def passage(p: GantryCutter) -> float:
     return inside - max(beam.ligament, 60)
 
 
-def end_screws(p: GantryCutter) -> list[Spot]:
+def end_screws(p: GantryCutter) -> list[Point]:
     """From the middle of the beam's end."""
     beam = p.cross_beam
     return grid(row(3, beam.depth / 2 - 40), about(beam.height - 2 * beam.rib_thickness - 30))
 
 
-def end_dowels(p: GantryCutter) -> list[Spot]:
+def end_dowels(p: GantryCutter) -> list[Point]:
     beam = p.cross_beam
     return grid(about(beam.depth - 2 * beam.plate_thickness - 3 * DOWEL), [0])
 

@@ -36,8 +36,8 @@ def drive_base(p: GantryCutter) -> Shape:
         lands=on_plane(z=axis.rise, count=2).datum("A").finish(1.6).tolerance("flatness", p.motion.accuracy),
         seat=on_plane(z=0).finish(3.2).tolerance("parallelism", 2 * p.motion.accuracy, "A"),
         soles=on_plane(y=sole, count=p.legs).finish(3.2).tolerance("perpendicularity", 2 * p.motion.accuracy, "A"),
-        rail_screws=[tapped((*spot, axis.rise), way.rail_screw, depth=16) for spot in rails],
-        stator_screws=[tapped((*spot, 0), _axis.STATOR_SCREW, depth=8) for spot in stators],
+        rail_screws=[tapped((*point, axis.rise), way.rail_screw, depth=16) for point in rails],
+        stator_screws=[tapped((*point, 0), _axis.STATOR_SCREW, depth=8) for point in stators],
         end_screws=[
             tapped((side * length[1], y, _end_line(p)), END_SCREW, depth=16, axis=(-side, 0, 0))
             for side in SIDES

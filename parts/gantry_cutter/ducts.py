@@ -38,7 +38,7 @@ def duct_lid(p: GantryCutter) -> Shape:
     size, tubs = p.extraction, _frame.tub_places(p)
     return Shape(
         plate(rectangle(duct_length(p), size.duct_height), size.sheet),
-        screws=[clearance(spot, SMALL_SCREW) for spot in grid(_frame.cross_places(p), about(size.duct_height - LIP))],
+        screws=[clearance(point, SMALL_SCREW) for point in grid(_frame.cross_places(p), about(size.duct_height - LIP))],
         rods=[bore((x, 0), ROD + 2) for x in tubs],
         cylinder_screws=[clearance((tub + x, y), SMALL_SCREW, axis=Z) for tub in tubs for x, y in CYLINDER_SCREWS],
     )

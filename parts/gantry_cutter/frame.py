@@ -77,7 +77,7 @@ def _for_covers(p: GantryCutter) -> list[Hole]:
 
 def _in_cross_members(p: GantryCutter) -> list[Hole]:
     wall = section(p.frame.cross_member).flange
-    decks = [(x, y, p.frame_top) for spots in _frame.deck_screws(p).values() for x, y in spots]
+    decks = [(x, y, p.frame_top) for points in _frame.deck_screws(p).values() for x, y in points]
     ducts = [(x, side * _frame.duct_line(p), p.duct_top) for x in _frame.cross_places(p) for side in SIDES]
     return [
         *(through_wall(place, COVER_SCREW, wall) for place in decks),

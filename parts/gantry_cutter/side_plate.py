@@ -19,7 +19,7 @@ from partproof.model import (
     tapped,
 )
 from parts.gantry_cutter import _axis
-from parts.gantry_cutter._common import DOWEL, Spot, about, aluminium, grid
+from parts.gantry_cutter._common import DOWEL, Point, about, aluminium, grid
 from parts.gantry_cutter.cross_beam import end_dowels, end_screws, passage
 
 EDGE = 20  # from an edge to a screw
@@ -39,10 +39,10 @@ def side_plate(p: GantryCutter) -> Shape:
         Note("Both dowel pairs are reamed with their mates, once the gantry stands square"),
         mating_face=on_plane(z=0).datum("A").finish(1.6).tolerance("flatness", p.motion.accuracy),
         beam_screws=[clearance((x, rise + y, side.thickness), p.cross_beam.screw) for x, y in end_screws(p)],
-        carriage_screws=[clearance((*spot, side.thickness), side.screw) for spot in carriage_screws(p)],
+        carriage_screws=[clearance((*point, side.thickness), side.screw) for point in carriage_screws(p)],
         dowels=[
-            bore((*spot, side.thickness), DOWEL, fit="H7")
-            for spot in [*carriage_dowels(p), *((x, rise + y) for x, y in end_dowels(p))]
+            bore((*point, side.thickness), DOWEL, fit="H7")
+            for point in [*carriage_dowels(p), *((x, rise + y) for x, y in end_dowels(p))]
         ],
         buffers=[tapped((x, rise, side.thickness), _axis.BUFFER_THREAD) for x in buffers],
     )
@@ -59,12 +59,12 @@ def side_plate_body(p: GantryCutter) -> cq.Shape:
     return fused(plate(outline, side.thickness), *ribs)
 
 
-def carriage_screws(p: GantryCutter) -> list[Spot]:
+def carriage_screws(p: GantryCutter) -> list[Point]:
     columns = [*about(_width(p) - 2 * EDGE), *about(p.cross_beam.depth - 4 * EDGE)]
     return grid(columns, about(2 * _screw_line(p)))
 
 
-def carriage_dowels(p: GantryCutter) -> list[Spot]:
+def carriage_dowels(p: GantryCutter) -> list[Point]:
     return grid(about(_width(p) - 2 * EDGE), [0])
 
 

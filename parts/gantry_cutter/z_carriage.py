@@ -3,7 +3,7 @@
 from params.gantry_cutter import GantryCutter
 from params.gantry_cutter.z_axis import GAP
 from partproof.model import Shape, block, bore, fused, on_plane, part, pitch_circle, tapped
-from parts.gantry_cutter._common import LEFT, Spot, about, aluminium, grid, into_block
+from parts.gantry_cutter._common import LEFT, Point, about, aluminium, grid, into_block
 
 HEAD_SCREW, NUT_SCREW = "M6", "M4"
 NUT_FLANGE = 10  # its thickness
@@ -27,16 +27,16 @@ def z_carriage(p: GantryCutter) -> Shape:
         front=on_plane(z=z.wall).finish(1.6).tolerance("parallelism", p.motion.accuracy, "A"),
         nut=bore((z.screw_x, top, nut), screw.nut_diameter, fit="H7", axis=LEFT).tolerance("parallelism", 0.02, "A"),
         nut_screws=[tapped((z.screw_x + x, top, nut + y), NUT_SCREW, depth=10, axis=LEFT) for x, y in nut_screws(p)],
-        block_screws=[into_block(spot, way, z.wall - seat) for spot in blocks],
-        head_screws=[tapped(spot, HEAD_SCREW) for spot in head_screws(p)],
+        block_screws=[into_block(point, way, z.wall - seat) for point in blocks],
+        head_screws=[tapped(point, HEAD_SCREW) for point in head_screws(p)],
     )
 
 
-def nut_screws(p: GantryCutter) -> list[Spot]:
+def nut_screws(p: GantryCutter) -> list[Point]:
     screw = p.z_axis.screw
     return pitch_circle((screw.nut_diameter + screw.nut_flange) / 2, 4, 45)
 
 
-def head_screws(p: GantryCutter) -> list[Spot]:
+def head_screws(p: GantryCutter) -> list[Point]:
     z = p.z_axis
     return grid(about(z.width - 2 * z.wall - 16), about(z.block_spacing / 2))

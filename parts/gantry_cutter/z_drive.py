@@ -20,7 +20,7 @@ from partproof.model import (
     tapped,
     turned,
 )
-from parts.gantry_cutter._common import SMALL_SCREW, about, aluminium, grid
+from parts.gantry_cutter._common import DOWN, SMALL_SCREW, about, aluminium, grid
 from parts.gantry_cutter.z_profile import end_screws
 
 FLANGE_SCREW = "M4"
@@ -54,8 +54,8 @@ def bearing_housing(p: GantryCutter) -> Shape:
         face=on_plane(z=0).datum("A").finish(1.6),
         seat=seat.finish(0.8).tolerance("perpendicularity", 0.02, "A"),
         passage=bore((0, 0, z.wall), bearing.outside - RING),
-        screws=_into_profile(p, (0, 0, -1)),
-        flange_screws=[tapped(spot, FLANGE_SCREW, depth=10) for spot in FLANGE_SCREWS],
+        screws=_into_profile(p, DOWN),
+        flange_screws=[tapped(point, FLANGE_SCREW, depth=10) for point in FLANGE_SCREWS],
     )
 
 
@@ -75,8 +75,8 @@ def motor_flange(p: GantryCutter) -> Shape:
         motor_face=on_plane(z=top).finish(1.6).tolerance("parallelism", 0.02, "A"),
         recess=on_cylinder(motor.spigot).fit("H7").tolerance("perpendicularity", 0.02, "A"),
         window=bore((side[0], 0, top / 2), 2 * clamp, axis=X).note("For the coupling's clamp screws"),
-        screws=[clearance(spot, FLANGE_SCREW, head="counterbored") for spot in FLANGE_SCREWS],
-        motor_screws=[tapped(spot, SMALL_SCREW, depth=10) for spot in pitch_circle(motor.pitch_circle, 4, 45)],
+        screws=[clearance(point, FLANGE_SCREW, head="counterbored") for point in FLANGE_SCREWS],
+        motor_screws=[tapped(point, SMALL_SCREW, depth=10) for point in pitch_circle(motor.pitch_circle, 4, 45)],
     )
 
 
@@ -91,5 +91,5 @@ def _end_plate(p: GantryCutter, height: float) -> cq.Shape:
 
 def _into_profile(p: GantryCutter, axis: tuple[float, float, float]) -> list[Hole]:
     z = p.z_axis
-    spots = [(x - z.screw_x, z.screw_z - out) for x, out in end_screws(p)]
-    return [clearance(spot, SMALL_SCREW, head="counterbored", axis=axis) for spot in spots]
+    points = [(x - z.screw_x, z.screw_z - out) for x, out in end_screws(p)]
+    return [clearance(point, SMALL_SCREW, head="counterbored", axis=axis) for point in points]

@@ -3,7 +3,7 @@
 from params.gantry_cutter import GantryCutter
 from params.gantry_cutter.z_axis import GAP
 from partproof.model import Shape, X, Y, Z, block, clearance, on_plane, part, tapped
-from parts.gantry_cutter._common import LEFT, SMALL_SCREW, Spot, about, aluminium, grid, row, through_wall
+from parts.gantry_cutter._common import LEFT, SMALL_SCREW, Point, about, aluminium, grid, row, through_wall
 
 PROFILE_SCREW, SENSOR_THREAD = "M6", "M8x1"
 
@@ -37,12 +37,12 @@ def z_profile(p: GantryCutter) -> Shape:
     )
 
 
-def profile_screws(p: GantryCutter) -> list[Spot]:
+def profile_screws(p: GantryCutter) -> list[Point]:
     """From the middle of the Y carriage."""
     return grid(about(p.z_axis.width - 4 * p.z_axis.wall), row(3, p.y_axis.guide.rail_spacing / 2))
 
 
-def end_screws(p: GantryCutter) -> list[Spot]:
+def end_screws(p: GantryCutter) -> list[Point]:
     """In the ends of the two walls, as (x, z)."""
     z = p.z_axis
     return grid(about(z.width - z.wall), (z.wall, z.screw_z))

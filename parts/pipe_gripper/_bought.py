@@ -1,4 +1,4 @@
-"""The bought units and the tube, as the room they take."""
+"""What is bought, as the room it takes, and the tube."""
 
 from params.pipe_gripper import EDGE, PipeGripper
 from partproof.core import thread

@@ -9,7 +9,7 @@ POCKET_GAP = 1  # round the gearhead's flange
 PLATE_THREAD, COLUMN_THREAD, STUD_THREAD, SMALL_THREAD, DOWEL_DEPTH = 15, 11, 12, 7, DOWEL_LENGTH / 2
 
 
-@part("milled", lambda p: p.base_block.material, treatment="Anodise", number="PG-02")
+@part("milled", lambda p: p.base_block.material, treatment="Anodised", number="PG-02")
 def base_block(p: PipeGripper) -> Shape:
     """Carries the plate on its face, the gearhead from behind and the column on its end. Z is the wheel's axis."""
     head, depth, half, back = p.gearhead, p.base_block.depth, p.block_width / 2, p.block_back

@@ -26,7 +26,7 @@ SADDLE = (27, 10, 12)  # the spring block's length, width and height
 PINCH = 0.2  # of the guard spring under it
 
 
-@part("laser", "S235JR", treatment="Zinc-plate", number="PG-11")
+@part("laser", "S235JR", treatment="Zinc-plated", number="PG-11")
 def top_plate(p: PipeGripper) -> Shape:
     """An ear on the base block for the cable holder."""
     outline = rectangle(4 * EDGE - 2, HOLDER_REACH + 2 * EDGE, (0, -HOLDER_REACH / 2), CORNER)
@@ -37,7 +37,7 @@ def top_plate(p: PipeGripper) -> Shape:
     )
 
 
-@part("laser", "S235JR", treatment="Zinc-plate", number="PG-12")
+@part("laser", "S235JR", treatment="Zinc-plated", number="PG-12")
 def winder_flange(p: PipeGripper) -> Shape:
     """Keeps the guard spring on the posts as it winds up."""
     radius, ear = p.hub_circle / 2, p.cables.post + 2 * OVERHANG
@@ -51,7 +51,7 @@ def winder_flange(p: PipeGripper) -> Shape:
     )
 
 
-@part("turned", lambda p: p.base_block.material, treatment="Anodise", number="PG-13")
+@part("turned", lambda p: p.base_block.material, treatment="Anodised", number="PG-13")
 def winder_post(p: PipeGripper) -> Shape:
     """One of two, between the hub and the winder's flange."""
     solid = rod(p.cables.post, p.cables.post_height)
@@ -64,7 +64,7 @@ def winder_post(p: PipeGripper) -> Shape:
     )
 
 
-@part("milled", "11 375", treatment="Zinc-plate", number="PG-14")
+@part("milled", "11 375", treatment="Zinc-plated", number="PG-14")
 def spring_block(p: PipeGripper) -> Shape:
     """A saddle that pinches the guard spring's end onto the winder's flange, which is z = 0."""
     (length, width, height), guard = SADDLE, p.cables.guard

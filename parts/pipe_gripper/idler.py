@@ -10,7 +10,7 @@ ABUTMENT = 2.5  # on the diameter: it bears on a bearing's inner ring alone
 DRAW = 0.2  # left at both ends of the pin, so that the screws pull it and its bearings tight
 
 
-@part("turned", lambda p: p.gears.material, treatment="Nitride", number="PG-07", colour="#c9a24d")
+@part("turned", lambda p: p.gears.material, treatment="Nitrided", number="PG-07", colour="#c9a24d")
 def idler(p: PipeGripper) -> Shape:
     """A catalogue gear, bored for two bearings with a circlip between them."""
     gear, outside = p.gears.idler, sizes.ball_bearing(p.idlers.bearing).outside

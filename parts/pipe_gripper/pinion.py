@@ -8,7 +8,7 @@ SPIGOT = 3  # length
 GRIP = 5  # under the screws' heads
 
 
-@part("milled", lambda p: p.gears.material, treatment="Nitride", number="PG-06", colour="#c9a24d")
+@part("milled", lambda p: p.gears.material, treatment="Nitrided", number="PG-06", colour="#c9a24d")
 def pinion(p: PipeGripper) -> Shape:
     """A catalogue gear, reworked to sit on the gearhead's output face, which is z = 0."""
     gear, head, hub = p.gears.pinion, p.gearhead, p.pinion_hub

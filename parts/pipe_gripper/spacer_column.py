@@ -8,7 +8,7 @@ RIM = 7  # beyond the dowels' centres
 CORNER = 6  # radius
 
 
-@part("milled", lambda p: p.base_block.material, treatment="Anodise", number="PG-03")
+@part("milled", lambda p: p.base_block.material, treatment="Anodised", number="PG-03")
 def spacer_column(p: PipeGripper) -> Shape:
     """Joins the robot's flange, on z = 0, to the base block. Its waist leaves room for the screws of both ends."""
     size, flange = p.column, sizes.robot_flange(p.robot.flange)

@@ -7,7 +7,7 @@ BACK = 7  # beyond the screws
 LIP = 1.5  # the flat beside the V
 
 
-@part("milled", "16MnCr5 hardened", treatment="Case-harden 0.5 deep, 58 HRC", number="PG-10", colour="#b5533c")
+@part("milled", "16MnCr5 hardened", treatment="Case-hardened 0.5 deep, 58 HRC", number="PG-10", colour="#b5533c")
 def v_jaw(p: PipeGripper) -> Shape:
     """One of two. Z is the clamped tube's axis, and the jaw's foot faces -X."""
     clamp, half, length = p.clamp, p.v_width / 2, p.jaws.length

@@ -27,7 +27,7 @@ MOUTH_FLARE = 4  # beyond the slot, on each side
 NIPPLE, CHANNEL, OUTLET = "M6", 4, 3
 
 
-@part("milled", lambda p: p.vertical_plate.material, treatment="Nitride the bore and both faces", number="PG-01")
+@part("milled", lambda p: p.vertical_plate.material, treatment="Bore and both faces nitrided", number="PG-01")
 def vertical_plate(p: PipeGripper) -> Shape:
     """The C-shaped plate in whose bore the wheel turns. The gear loop places its holes."""
     size, loop, half = p.vertical_plate, p.gears.loop, p.plate_width / 2

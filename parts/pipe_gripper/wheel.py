@@ -27,7 +27,7 @@ PILOT = 2  # how far the hub enters the rim
 CLAMP_SEAT = 6  # of rim inside the clamp's screws
 
 
-@part("turned", lambda p: p.gears.material, treatment="Nitride", number="PG-04", colour="#8fa3b8")
+@part("turned", lambda p: p.gears.material, treatment="Nitrided", number="PG-04", colour="#8fa3b8")
 def hub(p: PipeGripper) -> Shape:
     """Turns in the plate's bore. Its shoulder bears on z = 0."""
     journal, shoulder, back = p.journal / 2, p.shoulder / 2, -p.wheel.shoulder_thickness
@@ -45,7 +45,7 @@ def hub(p: PipeGripper) -> Shape:
     )
 
 
-@part("milled", lambda p: p.gears.material, treatment="Nitride", number="PG-05", colour="#c9a24d")
+@part("milled", lambda p: p.gears.material, treatment="Nitrided", number="PG-05", colour="#c9a24d")
 def rim(p: PipeGripper) -> Shape:
     """A catalogue gear, reworked. Its teeth begin at z = 0, and the slot takes only whole ones away."""
     gear, journal = p.gears.wheel, p.journal

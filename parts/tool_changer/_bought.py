@@ -1,3 +1,5 @@
+"""What is bought, as the room it takes."""
+
 from params.tool_changer import ToolChanger
 from partproof.model import Part, block, clearance
 from partproof.stock.envelopes import envelope

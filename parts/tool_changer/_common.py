@@ -13,7 +13,7 @@ CONE_FOOT, CONE_SLOPE, CONE_HEIGHT = 9, 0.2, 6  # the locating cone
 
 
 def hardening(p: ToolChanger) -> str:
-    return "Case-harden 0.8 deep, 58 to 62 HRC" if p.lock.hardened else ""
+    return "Case-hardened 0.8 deep, 58 to 62 HRC" if p.lock.hardened else ""
 
 
 def inwards(angle: float) -> tuple[float, float]:

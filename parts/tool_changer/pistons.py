@@ -16,7 +16,7 @@ LAND_WIDTH = 3
 SCREW_THREAD = 12
 
 
-@part("turned", "16MnCr5", treatment="Nickel-plate", number="TC-05", colour="#8fa3b8")
+@part("turned", "16MnCr5", treatment="Nickel-plated", number="TC-05", colour="#8fa3b8")
 def upper_piston(p: ToolChanger) -> Shape:
     """Of steel, so that the sensors see it at their full range. Its stop face is z = 0."""
     size, pocket, boss = p.piston, p.spring.pocket / 2, p.piston_boss / 2

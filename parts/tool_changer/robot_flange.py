@@ -17,7 +17,7 @@ LEFT, RIGHT = 157.5, 202.5  # between the screws, opposite the signal module
 CONE_PLAY = 0.04
 
 
-@part("milled", lambda p: p.flanges.material, treatment="Hard-anodise; mask the threads", number="TC-01")
+@part("milled", lambda p: p.flanges.material, treatment="Hard-anodised, threads masked", number="TC-01")
 def robot_flange(p: ToolChanger) -> Shape:
     """The cylinder. It is bolted to the robot, and the ball cage closes it from below."""
     robot, face, roof, seal = sizes.robot_flange(p.robot.flange), p.joint_face, -p.flanges.roof, p.cover_groove

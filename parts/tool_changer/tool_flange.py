@@ -14,7 +14,7 @@ GAP = 2  # from the cage to the tool
 
 
 @part(
-    "milled", lambda p: p.flanges.material, treatment="Hard-anodise; mask the threads", number="TC-02", colour="#7f9fc4"
+    "milled", lambda p: p.flanges.material, treatment="Hard-anodised, threads masked", number="TC-02", colour="#7f9fc4"
 )
 def tool_flange(p: ToolChanger) -> Shape:
     """Stays with the tool. Its joint face is z = 0, and the groove ring is pressed in from below."""

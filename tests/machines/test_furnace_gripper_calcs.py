@@ -8,7 +8,7 @@ import pytest
 from pytest import approx
 
 from calcs.furnace_gripper import _holding as holding
-from calcs.furnace_gripper import _statics as statics
+from calcs.furnace_gripper import _loads as loads
 from calcs.furnace_gripper import drive, frame, grip, heat, springs
 from params.furnace_gripper import FurnaceGripper
 from params.furnace_gripper.motion import Position
@@ -95,7 +95,7 @@ def test_the_three_phases_follow_each_other(p):
 @pytest.mark.parametrize("phase", range(3))
 def test_without_friction_the_cams_work_is_what_the_springs_store(phase):
     p = gripper({"friction.bushing": 0, "friction.cam_bushing": 0, "friction.rolling_arm": 0})
-    weightless = statics.Weights((0, (0, 0)), (0, (0, 0)), 0)
+    weightless = loads.Weights((0, (0, 0)), (0, (0, 0)), 0)
     start, end = (0, p.touch_angle, p.flat_angle, p.cam.closed_angle)[phase : phase + 2]
 
     def stored(angle):
@@ -105,7 +105,7 @@ def test_without_friction_the_cams_work_is_what_the_springs_store(phase):
         return 3 * sum(spring.force(length) ** 2 / (2 * spring.rate) for spring, length in lengths)
 
     edges = np.linspace(start, end, 401)
-    torques = [statics.closing(p, Position(p, angle), weightless).cam_torque for angle in (edges[1:] + edges[:-1]) / 2]
+    torques = [loads.closing(p, Position(p, angle), weightless).cam_torque for angle in (edges[1:] + edges[:-1]) / 2]
     assert np.mean(torques) * math.radians(end - start) == approx(stored(end) - stored(start), rel=0.01)
 
 
@@ -115,7 +115,7 @@ def test_the_closed_gripper_locks_itself(p):
 
 def test_a_thinner_wire_lowers_grip_and_torque_alike(p):
     thin = gripper({"primary_spring.wire_diameter": 3.6})
-    assert statics.jaw_force(thin) / statics.jaw_force(p) == approx(0.9**4, rel=0.01)
+    assert loads.jaw_force(thin) / loads.jaw_force(p) == approx(0.9**4, rel=0.01)
     peaks = [drive.cam_torque(params).values["peak_torque_Nmm"] for params in (thin, p)]
     assert peaks[0] / peaks[1] == approx(0.9**4, rel=0.05)
 

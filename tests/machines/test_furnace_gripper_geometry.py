@@ -11,8 +11,8 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from assemblies.furnace_gripper.frame import level
-from assemblies.furnace_gripper.gripper import HELD, furnace_gripper, held
+from assemblies.furnace_gripper._fitting import level
+from assemblies.furnace_gripper.machine import HELD, furnace_gripper, held
 from calcs.furnace_gripper.frame import width
 from params.furnace_gripper import FurnaceGripper
 from partproof.core import InputError, Verdict, load_params

@@ -5,7 +5,7 @@ from functools import reduce
 import numpy as np
 import pytest
 
-from assemblies.pipe_gripper.gripper import pipe_gripper
+from assemblies.pipe_gripper.machine import pipe_gripper
 from calcs.pipe_gripper import gear_train, joints, tube_handling
 from params.pipe_gripper import PipeGripper
 from partproof.core import InputError, load_params

@@ -5,6 +5,7 @@ import math
 import numpy as np
 
 from partproof.core import InputError, Worked
+from partproof.formulas._guards import positive
 
 __all__ = [
     "active_coils", "bergstraesser_factor", "buckling_length", "force", "limit_force", "rate", "shear_stress",
@@ -19,7 +20,7 @@ _THICKEST_STAINLESS_WIRE = 6.0
 def rate(wire_diameter: float, mean_diameter: float, active_coils: float, shear_modulus: float) -> Worked:
     """The force for each mm of travel."""
     _coil(wire_diameter, mean_diameter)
-    _positive(active_coils=active_coils, shear_modulus=shear_modulus)
+    positive(active_coils=active_coils, shear_modulus=shear_modulus)
     return Worked(
         shear_modulus * wire_diameter**4 / (8 * mean_diameter**3 * active_coils), "Spring rate", "G·d⁴ / (8·D³·n)",
         "N/mm", G=(shear_modulus, "MPa"), d=(wire_diameter, "mm"), D=(mean_diameter, "mm"), n=(active_coils, ""),
@@ -29,7 +30,7 @@ def rate(wire_diameter: float, mean_diameter: float, active_coils: float, shear_
 def active_coils(wire_diameter: float, mean_diameter: float, rate: float, shear_modulus: float) -> Worked:
     """The coils that give this rate, for catalogues that list the rate alone."""
     _coil(wire_diameter, mean_diameter)
-    _positive(rate=rate, shear_modulus=shear_modulus)
+    positive(rate=rate, shear_modulus=shear_modulus)
     return Worked(
         shear_modulus * wire_diameter**4 / (8 * mean_diameter**3 * rate), "Active coils", "G·d⁴ / (8·D³·R)", "",
         G=(shear_modulus, "MPa"), d=(wire_diameter, "mm"), D=(mean_diameter, "mm"), R=(rate, "N/mm"),
@@ -41,7 +42,7 @@ def force(rate: float, free_length: float, length: float, *, initial_tension: fl
 
     Giving `initial_tension`, even as 0, makes it a tension spring.
     """
-    _positive(rate=rate, free_length=free_length, length=length)
+    positive(rate=rate, free_length=free_length, length=length)
     inputs = {"R": (rate, "N/mm"), "L0": (free_length, "mm"), "L": (length, "mm")}
     if initial_tension is None:
         return Worked(rate * max(free_length - length, 0), "Spring force", "R·(L0 − L)", "N", **inputs)
@@ -75,7 +76,7 @@ def limit_force(
 ) -> Worked:
     """The force at which the shear stress reaches `share` of the wire's tensile strength."""
     _coil(wire_diameter, mean_diameter)
-    _positive(tensile_strength=tensile_strength, share=share)
+    positive(tensile_strength=tensile_strength, share=share)
     factor = bergstraesser_factor(wire_diameter, mean_diameter) if corrected else 1.0
     return Worked(
         share * tensile_strength * math.pi * wire_diameter**3 / (8 * factor * mean_diameter),
@@ -86,7 +87,7 @@ def limit_force(
 
 def solid_length(wire_diameter: float, total_coils: float, *, ground: bool = True) -> Worked:
     """The length with all coils touching. The ends are closed, and ground flat unless told otherwise."""
-    _positive(wire_diameter=wire_diameter, total_coils=total_coils)
+    positive(wire_diameter=wire_diameter, total_coils=total_coils)
     coils, formula = (total_coils, "nt·d") if ground else (total_coils + 1, "(nt + 1)·d")
     return Worked(coils * wire_diameter, "Solid length", formula, "mm", nt=(total_coils, ""), d=(wire_diameter, "mm"))
 
@@ -96,7 +97,7 @@ def buckling_length(mean_diameter: float, seating: float = 0.5) -> Worked:
 
     `seating` is 0.5 between parallel seats, 0.7 with one end free to tilt, 1 with both, and 2 with one end loose.
     """
-    _positive(mean_diameter=mean_diameter, seating=seating)
+    positive(mean_diameter=mean_diameter, seating=seating)
     return Worked(
         2.63 * mean_diameter / seating, "Longest stable free length", "2.63·D / ν", "mm",
         D=(mean_diameter, "mm"), ν=(seating, ""),
@@ -105,7 +106,7 @@ def buckling_length(mean_diameter: float, seating: float = 0.5) -> Worked:
 
 def stainless_wire_strength(wire_diameter: float) -> Worked:
     """The tensile strength of 1.4310 spring wire, which falls as the wire gets thicker."""
-    _positive(wire_diameter=wire_diameter)
+    positive(wire_diameter=wire_diameter)
     if wire_diameter > _THICKEST_STAINLESS_WIRE:
         raise InputError(
             f"no strength is known for 1.4310 wire over Ø{_THICKEST_STAINLESS_WIRE:g}",
@@ -123,16 +124,10 @@ def stainless_wire_strength(wire_diameter: float) -> Worked:
 
 
 def _coil(wire_diameter: float, mean_diameter: float) -> None:
-    _positive(wire_diameter=wire_diameter)
+    positive(wire_diameter=wire_diameter)
     if not mean_diameter > wire_diameter:
         raise InputError(
             f"a Ø{wire_diameter:g} wire cannot be coiled to a mean Ø{mean_diameter:g}",
             key="mean_diameter",
             remedy="Use a wider coil or a thinner wire.",
         )
-
-
-def _positive(**values: float) -> None:
-    for key, value in values.items():
-        if not value > 0:
-            raise InputError(f"is {value:g}", key=key, remedy="Give a value above zero.")

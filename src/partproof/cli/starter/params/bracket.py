@@ -49,7 +49,7 @@ class Load(Params):
 
     @derived("N")
     def force(self) -> float:
-        """Downward force on the pin."""
+        """Downward force on the pin"""
         return self.mass * GRAVITY * self.shock_factor
 
 

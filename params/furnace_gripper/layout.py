@@ -4,9 +4,11 @@ import math
 
 from scipy.optimize import brentq
 
-from params.furnace_gripper import sections
 from params.furnace_gripper import standard as std
 from params.furnace_gripper.cam import Cam
+from params.furnace_gripper.duty import Shank, Workpiece
+from params.furnace_gripper.frame import Cross
+from params.furnace_gripper.jaw import InnerArm, Jaw, Linkage, OuterArm, Roller
 from params.furnace_gripper.plane import Point, ahead, swung
 from params.furnace_gripper.springs import CompressionSpring, SecondarySpring, TensionSpring
 from partproof.core import InputError, Params, derived, sizes
@@ -14,20 +16,20 @@ from partproof.core import InputError, Params, derived, sizes
 STOP_PIN_AHEAD = 4  # of the pivot, so that the tension springs' anchor stays beside the cam
 
 
-class Linkage(Params):
-    shank: sections.Shank
-    workpiece: sections.Workpiece
-    inner_arm: sections.InnerArm
-    outer_arm: sections.OuterArm
-    linkage: sections.Linkage
-    jaw: sections.Jaw
-    roller: sections.Roller
+class JawLayout(Params):
+    shank: Shank
+    workpiece: Workpiece
+    inner_arm: InnerArm
+    outer_arm: OuterArm
+    linkage: Linkage
+    jaw: Jaw
+    roller: Roller
     primary_spring: CompressionSpring
     secondary_spring: SecondarySpring
     tertiary_spring: CompressionSpring
     tension_spring: TensionSpring
     cam: Cam
-    cross: sections.Cross
+    cross: Cross
 
     @property
     def bushing(self) -> sizes.FlangedBushing:

@@ -7,7 +7,7 @@ from partproof.model import Part, Shank, Shape, at, block, bought, clearance, co
 from partproof.stock.envelopes import envelope
 from partproof.stock.guideways import saddle
 from parts.gantry_cutter import _axis
-from parts.gantry_cutter._common import LEFT, SMALL_SCREW, about
+from parts.gantry_cutter._common import DOWN, LEFT, SMALL_SCREW, about
 from parts.gantry_cutter.carriages import brake_screws
 
 TAPE, TAPE_WIDTH, TAPE_MASS = 0.5, 8, 3e-5  # the last in kg/mm
@@ -20,14 +20,14 @@ STUD = 8
 def forcer(axis: LinearAxis) -> Part:
     motor = axis.motor
     solid = block(about(motor.length), about(motor.width), (motor.stack - motor.height, motor.stack))
-    screws = [tapped(spot, motor.screw, depth=12) for spot in _axis.forcer_screws(axis)]
+    screws = [tapped(point, motor.screw, depth=12) for point in _axis.forcer_screws(axis)]
     return envelope(f"Forcer {motor.name}", solid, motor.mass, screws=screws)
 
 
 def stator(axis: LinearAxis) -> Part:
     motor = axis.motor
     solid = block(about(motor.stator_length), about(motor.width), (0, motor.stator_height))
-    screws = [clearance(spot, _axis.STATOR_SCREW, head="counterbored") for spot in _axis.segment_screws(axis)]
+    screws = [clearance(point, _axis.STATOR_SCREW, head="counterbored") for point in _axis.segment_screws(axis)]
     name, mass = (
         f"Stator for {motor.name}, {motor.stator_length:g} long",
         motor.stator_mass * motor.stator_length / 1000,
@@ -44,22 +44,22 @@ def scale(axis: LinearAxis, travel: float) -> Part:
 
 def read_head(axis: LinearAxis) -> Part:
     solid = block(about(40), about(SCALE_LANE - 2, _axis.scale_line(axis)), (3 * TAPE, axis.motor.stack))
-    screws = [tapped(spot, _axis.READ_HEAD_SCREW, depth=8) for spot in _axis.read_head_screws(axis)]
+    screws = [tapped(point, _axis.READ_HEAD_SCREW, depth=8) for point in _axis.read_head_screws(axis)]
     return envelope(f"Read head on a {axis.motor.stack:g} mm holder", solid, 0.08, screws=screws)
 
 
 def brake(axis: LinearAxis) -> Part:
     way = axis.guide.way
-    screws = [tapped(spot, way.block_thread, depth=way.block_thread_depth) for spot in brake_screws(axis)]
+    screws = [tapped(point, way.block_thread, depth=way.block_thread_depth) for point in brake_screws(axis)]
     return envelope(f"Pneumatic brake for {way.name}", saddle(way, BRAKE_LENGTH), BRAKE_MASS, screws=screws)
 
 
 def buffer(axis: LinearAxis, travel: float, length: float) -> Part:
     """Stands on z = 0, and reaches to just beyond the carriage's travel on an axis of this length."""
-    reach, down = (length - travel - axis.carriage_length) / 2 - axis.overtravel, (0, 0, -1)
+    reach = (length - travel - axis.carriage_length) / 2 - axis.overtravel
     diameter = axis.carriage_thickness - 2
-    stud = Shank((0, 0, 0), down, STUD, 10, _axis.BUFFER_THREAD)
-    solid = rod(diameter, reach) + rod(stud.diameter, STUD, axis=down)
+    stud = Shank((0, 0, 0), DOWN, STUD, 10, _axis.BUFFER_THREAD)
+    solid = rod(diameter, reach) + rod(stud.diameter, STUD, axis=DOWN)
     return envelope(f"Hydraulic buffer Ø{diameter:g}×{reach:g}", solid, 0.15, stud)
 
 

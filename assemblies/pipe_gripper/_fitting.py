@@ -1,3 +1,5 @@
+"""Screws of the length that their holes call for."""
+
 import cadquery as cq
 
 from partproof.core import sizes
@@ -5,8 +7,8 @@ from partproof.model import Assembly, Part
 from partproof.stock.screws import cap_screw, seats
 
 
-def screw_down(unit: Assembly, part: Part, holes: str, where: cq.Location, reach: float) -> None:
+def screw_down(group: Assembly, part: Part, holes: str, where: cq.Location, reach: float) -> None:
     """A cap screw in each of these holes: the longest that ends within `reach` of the hole's mouth."""
     hole = part.holes[holes][0]
     sunk = hole.counterbore[1] if hole.counterbore else 0
-    unit.add(cap_screw(hole.screw or "", sizes.screw_length(at_most=reach - sunk)), *seats(part, holes, where))
+    group.add(cap_screw(hole.screw or "", sizes.screw_length(at_most=reach - sunk)), *seats(part, holes, where))

@@ -20,7 +20,7 @@ from partproof.model import (
     turned,
 )
 from partproof.stock.envelopes import envelope
-from parts.gantry_cutter._common import SMALL_SCREW, about
+from parts.gantry_cutter._common import DOWN, SMALL_SCREW, about
 from parts.gantry_cutter.z_carriage import HEAD_SCREW, NUT_FLANGE, NUT_SCREW, head_screws, nut_screws
 from parts.gantry_cutter.z_drive import SHAFT_GAP, SHAFT_LENGTH, SPIGOT_LENGTH
 
@@ -48,7 +48,7 @@ def ball_nut(p: GantryCutter) -> Part:
     """Its flange lies on z = 0."""
     screw = p.z_axis.screw
     body = rod(screw.nut_diameter, screw.nut_length, (0, 0, NUT_FLANGE - screw.nut_length))
-    screws = [clearance(spot, NUT_SCREW) for spot in nut_screws(p)]
+    screws = [clearance(point, NUT_SCREW) for point in nut_screws(p)]
     shape = Shape(body + rod(screw.nut_flange, NUT_FLANGE), bore=bore((0, 0), screw.diameter), screws=screws)
     return bought(f"Ball nut {screw.diameter:g}×{screw.lead:g}", shape, "Steel")
 
@@ -67,14 +67,14 @@ def coupling(p: GantryCutter) -> Part:
 
 def servo(p: GantryCutter) -> Part:
     """Its face is on z = 0, and its shaft points down."""
-    motor, down = p.z_axis.motor, (0, 0, -1)
+    motor = p.z_axis.motor
     solid = fused(
         block(about(motor.size), about(motor.size), (0, SERVO_FLANGE)),
         rod(min(motor.size, motor.pitch_circle - 8) - 2, motor.length),
-        rod(motor.spigot, SPIGOT_LENGTH, axis=down),
-        rod(motor.shaft, SHAFT_LENGTH, axis=down),
+        rod(motor.spigot, SPIGOT_LENGTH, axis=DOWN),
+        rod(motor.shaft, SHAFT_LENGTH, axis=DOWN),
     )
-    screws = [clearance((*spot, SERVO_FLANGE), SMALL_SCREW) for spot in pitch_circle(motor.pitch_circle, 4, 45)]
+    screws = [clearance((*point, SERVO_FLANGE), SMALL_SCREW) for point in pitch_circle(motor.pitch_circle, 4, 45)]
     return envelope(f"Servo {motor.name} with brake", solid, motor.mass, screws=screws)
 
 
@@ -87,7 +87,7 @@ def cutting_head(p: GantryCutter) -> Part:
         block(about(head.width), (tip + NOZZLE, tip + head.length), (HEAD_FLANGE, HEAD_FLANGE + head.depth)),
         cone.moved(at((0, tip, HEAD_FLANGE + head.depth / 2), z=Y)),
     )
-    screws = [clearance((*spot, HEAD_FLANGE), HEAD_SCREW) for spot in head_screws(p)]
+    screws = [clearance((*point, HEAD_FLANGE), HEAD_SCREW) for point in head_screws(p)]
     return bought("Cutting head", Shape(solid, screws=screws), mass=head.mass, colour="#2e6fb0")
 
 

@@ -8,7 +8,7 @@ from assemblies.pipe_gripper.wheel import clamp_unit, wheel_unit
 from params.pipe_gripper import PipeGripper
 from partproof.model import Assembly, assembly, at, posed, turn
 from parts.pipe_gripper._bought import tube
-from parts.pipe_gripper._guard import guard_spring
+from parts.pipe_gripper._bought_guard import guard_spring
 from parts.pipe_gripper.cable_guide import PINCH, spring_block
 from parts.pipe_gripper.idler import idler
 
@@ -27,7 +27,7 @@ class State:
 
 @assembly
 def pipe_gripper(p: PipeGripper) -> Assembly:
-    """Rotary pipe gripper"""
+    """The gripper on its robot, with a piece of tube."""
     loop, mouth = p.gears.loop, p.plate_width / 2
     fixed, wheel, pinion, axle, gear, piece = frame(p), wheel_unit(p), pinion_unit(p), idler_axle(p), idler(p), tube(p)
     closed, opened = clamp_unit(p, 0), clamp_unit(p, p.clamp.opening)

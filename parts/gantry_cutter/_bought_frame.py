@@ -4,7 +4,7 @@ from params.gantry_cutter import CYLINDER, GantryCutter
 from partproof.core import thread
 from partproof.model import Part, Shank, Z, block, rod, tapped, turned
 from partproof.stock.envelopes import envelope
-from parts.gantry_cutter._common import SMALL_SCREW, about
+from parts.gantry_cutter._common import DOWN, SMALL_SCREW, about
 from parts.gantry_cutter.ducts import CYLINDER_SCREWS, ROD
 from parts.gantry_cutter.tubs import FLAP_SCREW
 
@@ -27,9 +27,9 @@ def flap_cylinder(p: GantryCutter, reach: float) -> Part:
     side = about(CYLINDER_SIDE)
     return envelope(
         f"Pneumatic cylinder Ø32×{p.extraction.flap_stroke:g}, guided, with a long rod",
-        block(side, side, (0, CYLINDER - 5)) + rod(ROD, reach, axis=(0, 0, -1)),
+        block(side, side, (0, CYLINDER - 5)) + rod(ROD, reach, axis=DOWN),
         0.6,
-        screws=[tapped((*spot, 0), SMALL_SCREW, depth=10, axis=Z) for spot in CYLINDER_SCREWS],
+        screws=[tapped((*point, 0), SMALL_SCREW, depth=10, axis=Z) for point in CYLINDER_SCREWS],
         rod_end=tapped((0, 0, -reach), FLAP_SCREW, depth=14, axis=Z),
     )
 
