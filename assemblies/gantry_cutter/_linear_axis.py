@@ -1,5 +1,8 @@
 """What the X and Y axes share. Along an axis is x, up is y, and out from the stator's seat is z."""
 
+from collections.abc import Callable
+from functools import cache, partial
+
 import cadquery as cq
 
 from assemblies.gantry_cutter._fitting import Fitted, fit, screw
@@ -34,12 +37,19 @@ def add_carriage(group: Assembly, axis: LinearAxis, seat: float, plate: Part) ->
 
 
 def followers(
-    name: str, axis: LinearAxis, travel: float, length: float, seat: float, bed: cq.Location, position: float
-) -> Assembly:
-    """What changes shape as the carriage moves: both bellows, and the cable chain, which lies on `bed`."""
-    group = Assembly(name)
-    for side in SIDES:
-        near, far = position + side * axis.carriage_length / 2, side * length / 2
-        group.add(bought.bellows(axis, travel, seat, abs(far - near)), at(((near + far) / 2, 0, 0)), name="bellows")
-    group.add(bought.cable_chain(axis, travel, position), bed, name="chain")
-    return group
+    name: str, axis: LinearAxis, travel: float, length: float, seat: float, bed: cq.Location
+) -> Callable[[float], Assembly]:
+    """Gives what changes shape with the carriage's position: both bellows, and the cable chain, which lies on `bed`."""
+    # Poses share positions, and each of these solids takes a while to make.
+    bellows = cache(partial(bought.bellows, axis, travel, seat))
+
+    @cache
+    def place(position: float) -> Assembly:
+        group = Assembly(name)
+        for side in SIDES:
+            near, far = position + side * axis.carriage_length / 2, side * length / 2
+            group.add(bellows(abs(far - near)), at(((near + far) / 2, 0, 0)), name="bellows")
+        group.add(bought.cable_chain(axis, travel, position), bed, name="chain")
+        return group
+
+    return place

@@ -35,12 +35,13 @@ DOWEL_LENGTH = 20
 def gantry(p: GantryCutter) -> Callable[[float, float], Assembly]:
     """Gives the gantry with its head at any y and lift."""
     carriage, beam, slide, body, lifted = x_carriage(p), beam_group(p), y_slide(p), z_body(p), z_slide(p)
+    followers_at = followers("y_followers", p.y_axis, p.travel.y, p.beam_length, 0, _y_chain_bed(p))
 
     def place(y: float, lift: float) -> Assembly:
         group, moved = Assembly("gantry"), Y_AXIS * at((y, 0, 0))
         group.add(carriage, *(x_axis_on_gantry(p, side) for side in SIDES))
         group.add(beam, Y_AXIS)
-        group.add(followers("y_followers", p.y_axis, p.travel.y, p.beam_length, 0, _y_chain_bed(p), y), Y_AXIS)
+        group.add(followers_at(y), Y_AXIS)
         group.add(slide, moved)
         group.add(body, moved * _z_axis(p))
         group.add(lifted, moved * _z_axis(p) * at((0, lift, 0)))

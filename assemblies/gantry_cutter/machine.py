@@ -16,15 +16,15 @@ def gantry_cutter(p: GantryCutter) -> Assembly:
     """The machine with its head in the middle of the table, at each corner, and raised."""
     fixed, track = [stand(p), covers(p), table(p), extraction(p)], x_track(p)
     gantry_at, flaps_at = gantry(p), flaps(p)
+    followers_at = followers("x_followers", p.x_axis, p.travel.x, p.frame_length, p.x_axis.rise, x_chain_bed(p))
 
     def place(nozzle: Nozzle) -> Assembly:
-        (x, y, lift), axis, whole = nozzle, p.x_axis, Assembly("gantry_cutter")
+        (x, y, lift), whole = nozzle, Assembly("gantry_cutter")
         for group in [*fixed, flaps_at(x)]:
             whole.add(group)
         for side in SIDES:
-            moving = followers("x_followers", axis, p.travel.x, p.frame_length, axis.rise, x_chain_bed(p), -side * x)
             whole.add(track, x_axis_on_frame(p, side))
-            whole.add(moving, x_axis_on_frame(p, side))
+            whole.add(followers_at(-side * x), x_axis_on_frame(p, side))
         whole.add(gantry_at(y, lift), at((x - p.head_reach, 0, p.x_axis_z + p.beam_rise)))
         return whole
 

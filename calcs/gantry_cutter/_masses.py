@@ -2,14 +2,14 @@
 
 from dataclasses import dataclass
 
-from assemblies.gantry_cutter.gantry import gantry
+from assemblies.gantry_cutter.machine import gantry_cutter
 from params.gantry_cutter import GantryCutter
 from partproof.core import Worked
 from partproof.formulas.linear_motors import end_share
-from partproof.model import MassProperties
-from parts.gantry_cutter._bought_axis import cable_chain
+from partproof.model import Assembly, MassProperties
 
 SLIDE = ("y_slide", "z_body", "z_slide")
+LOWERED = ("centre", "rear_right", "front_left")  # the poses with the head down at mid-span, and at each end
 
 
 @dataclass(frozen=True)
@@ -28,19 +28,24 @@ class Moved:
 
 
 def moved(p: GantryCutter) -> Moved:
-    place = gantry(p)
-    middle, ends = place(0, 0), [place(side * p.travel.y / 2, 0) for side in (-1, 1)]
+    poses = gantry_cutter(p).poses
+    middle, *ends = (gantry_in(poses[name]) for name in LOWERED)
     worst = max(ends, key=lambda end: abs(end.mass_properties().centre[1]))
-    x_axis = p.x_axis
     return Moved(
         gantry=worst.mass_properties(),
         x_carriage=middle.mass_properties("x_carriage_2"),
         bridge=worst.mass_properties("beam", "y_followers", *SLIDE),
         y_slide=middle.mass_properties(*SLIDE),
         z_slide=middle.mass_properties("z_slide"),
-        x_dragged=cable_chain(x_axis, p.travel.x, 0).mass + x_axis.bellows_mass * p.travel.x / 1000,
+        x_dragged=poses["centre"].mass_properties("x_followers/chain", "x_followers/bellows").mass,
         y_dragged=middle.mass_properties("y_followers/chain", "y_followers/bellows").mass,
     )
+
+
+def gantry_in(pose: Assembly) -> Assembly:
+    """Taken from the whole machine, which a build has made already; `gantry(p)` would fit every screw anew."""
+    [gantry] = [item.item for item in pose.instances if item.name == "gantry" and isinstance(item.item, Assembly)]
+    return gantry
 
 
 def on_nearer_side(p: GantryCutter, body: MassProperties) -> Worked:

@@ -1,7 +1,7 @@
 """The X and Y guides. Loads that never peak on the same block at once are still added, which errs on the safe side."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 from calcs.gantry_cutter._masses import moved, on_nearer_side
 from params.gantry_cutter import GantryCutter
@@ -15,7 +15,7 @@ BEAM_LEVER = 180  # from the X rails; beyond the side plate, to allow for the be
 @check
 def x_guide(p: GantryCutter) -> Check:
     """X guide, with the head at its end of the beam"""
-    axis, masses, acceleration, duty = p.x_axis, moved(p), p.motion.acceleration, p.motion.duty
+    axis, masses, acceleration = p.x_axis, moved(p), p.motion.acceleration
     guide, carriage, bridge = axis.guide, masses.x_carriage, masses.bridge
     share = on_nearer_side(p, bridge)
     overhung = [(carriage.mass, carriage.centre[1] - p.seat_y - axis.rise), (share, BEAM_LEVER)]
@@ -26,10 +26,13 @@ def x_guide(p: GantryCutter) -> Check:
         guides.couple_load(share * GRAVITY, forward, guide.block_spacing, 0.5, "Load from the weight's offset in X"),
     ]
     along, across = bridge.mass * acceleration, (masses.y_slide.mass + masses.y_dragged) * acceleration
-    moving = [
-        guides.couple_load(along, p.beam_rise + bridge.centre[2], guide.block_spacing, duty, "Load from X inertia"),
-        guides.couple_load(across, p.beam_rise, guide.rail_spacing, duty / 2, "Load from Y inertia"),
-    ]
+
+    def moving(duty: float) -> list[Worked]:
+        return [
+            guides.couple_load(along, p.beam_rise + bridge.centre[2], guide.block_spacing, duty, "Load from X inertia"),
+            guides.couple_load(across, p.beam_rise, guide.rail_spacing, duty / 2, "Load from Y inertia"),
+        ]
+
     lever = f"The beam's weight acts {BEAM_LEVER} mm from the rails; the study cross_beam gives each block's load."
     return _guide(p, guide, standing, moving, (5565, 4835), lever)
 
@@ -44,10 +47,13 @@ def y_guide(p: GantryCutter) -> Check:
         guides.side_load(slide.mass),
     ]
     from_motor, from_far_rail = math.hypot(out - axis.motor.stator_height, up), guide.rail_spacing / 2 + abs(up)
-    moving = [
-        guides.couple_load(force, from_motor, guide.block_spacing, name="Load from Y inertia"),
-        guides.couple_load(force, from_far_rail, guide.rail_spacing, p.motion.duty / 2, "Load from X inertia"),
-    ]
+
+    def moving(duty: float) -> list[Worked]:
+        return [
+            guides.couple_load(force, from_motor, guide.block_spacing, name="Load from Y inertia"),
+            guides.couple_load(force, from_far_rail, guide.rail_spacing, duty / 2, "Load from X inertia"),
+        ]
+
     return _guide(p, guide, standing, moving, (1471, 4464), "The head is lowered, where it loads the blocks most.")
 
 
@@ -60,16 +66,18 @@ def _guide(
     p: GantryCutter,
     guide: Guide,
     standing: Sequence[Worked],
-    moving: Sequence[Worked],
+    moving: Callable[[float], Sequence[Worked]],
     published: tuple[float, float],
     assumption: str,
 ) -> Check:
     static = total("Static load on a block", standing)
-    dynamic = total("Dynamic load on a block", [static, *moving])
+    dynamic = total("Dynamic load on a block", [static, *moving(p.motion.duty)])
+    # One peak is enough to dent a raceway, however seldom it comes.
+    peak = total("Peak load on a block", [static, *moving(1)])
     distance = guides.life_distance(guide.way, dynamic, guide.load_factor)
     hours = guides.life_hours(distance, p.motion.mean_speed)
     highest = guides.highest_mean_speed(distance, p.service.hours)
-    least_rating = p.service.static_factor * dynamic
+    least_rating = p.service.static_factor * peak
     return Check(
         [
             at_least("Static rating", guide.way.static_rating, least_rating, "N"),
@@ -78,6 +86,7 @@ def _guide(
         values={
             "static_load_N": static,
             "dynamic_load_N": dynamic,
+            "peak_load_N": peak,
             "least_static_rating_N": least_rating,
             "life_km": distance,
             "life_h": hours,

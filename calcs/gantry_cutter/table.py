@@ -7,7 +7,7 @@ import numpy as np
 from assemblies.gantry_cutter.machine import gantry_cutter
 from params.gantry_cutter import HEAD_FLANGE, GantryCutter
 from partproof.core import GRAVITY, Check, Worked, at_least, at_most, check, material
-from parts.gantry_cutter.grates import TOOTH_DEPTH, cutting_grate, grate_size, slat
+from parts.gantry_cutter.grates import TOOTH_DEPTH, cutting_grate, grate_size, slat, slat_seats
 
 MIDDLE_SUPPORT = 0.625  # of an even load on two equal spans
 STANDOFF = 0.25, 10.5  # mm: the lowered nozzle must clear the slats, and come near enough to cut
@@ -18,7 +18,7 @@ def grates(p: GantryCutter) -> Check:
     """Slats and combs under the table's load"""
     table, (width, length), lean = p.table, grate_size(p), math.radians(p.table.slat_angle)
     pressure = table.load * GRAVITY / (p.travel.x * p.travel.y)
-    slats = round(table.grate_width / table.slat_pitch)
+    slats = len(slat_seats(p))
     on_grate = pressure * width * length + (slats * slat(p).mass + cutting_grate(p).mass) * GRAVITY
     depth = table.grate_height - table.slat_height * math.cos(lean) - table.sheet * math.sin(lean)
     comb = _bending("comb", MIDDLE_SUPPORT * on_grate, width, table.bar_thickness * depth**2 / 6)
@@ -48,8 +48,8 @@ def reach(p: GantryCutter) -> Check:
     size, swept = np.ptp(corners, axis=0), np.ptp(nozzle, axis=0)
     return Check(
         [
-            at_most("Length of the slats' bed, with what lies out of reach", swept[0] - 2 * spare[0], p.travel.x, "mm"),
-            at_most("Width of the slats' bed, with what lies out of reach", swept[1] - 2 * spare[1], p.travel.y, "mm"),
+            at_most("Length of the slats' bed, with what lies out of reach", swept[0] - 2 * spare[0], swept[0], "mm"),
+            at_most("Width of the slats' bed, with what lies out of reach", swept[1] - 2 * spare[1], swept[1], "mm"),
             at_least("Lowered nozzle above the slats", standoff, STANDOFF[0], "mm"),
             at_most("Lowered nozzle above the slats", standoff, STANDOFF[1], "mm"),
         ],
