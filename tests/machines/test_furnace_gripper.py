@@ -1,47 +1,43 @@
-"""The published reference values, the mechanics against closed forms, and a way to fail each check."""
+"""The furnace gripper's parts, assembly and hand calculations, without the pipeline."""
 
+import importlib
 import math
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
 import pytest
 from pytest import approx
 
+from assemblies.furnace_gripper._fitting import level
+from assemblies.furnace_gripper.machine import HELD, furnace_gripper, held
 from calcs.furnace_gripper import _holding as holding
 from calcs.furnace_gripper import _loads as loads
 from calcs.furnace_gripper import drive, frame, grip, heat, springs
 from params.furnace_gripper import FurnaceGripper
 from params.furnace_gripper.motion import Position
-from partproof.core import InputError, Verdict, load_params
+from partproof.core import InputError
 from partproof.formulas import gears
-from partproof.model import store
+from partproof.model import Assembly
+from tests.machines.common import Machine, assert_fails, assert_fits, assert_valid_solids
 
-FILE = Path(__file__).parents[2] / "params" / "furnace_gripper.toml"
 STATED = 0.005
+MAIN_DIMENSIONS = (
+    "shank.diameter", "inner_arm.thickness", "outer_arm.thickness", "outer_arm.eye_height", "linkage.jaw_lever",
+    "linkage.spring_lever", "linkage.roller_lever", "roller.diameter", "cross.cheek", "body.flange_thickness",
+)  # fmt: skip
 
-
-def gripper(overrides=None):
-    return load_params(FurnaceGripper, FILE, overrides)
+params = Machine(FurnaceGripper, "furnace_gripper.toml")
 
 
 @pytest.fixture(scope="module")
 def p():
-    return gripper()
+    return params()
 
 
-@pytest.fixture(scope="module", autouse=True)
-def default_solids(p):
-    """The checks need solids for their masses alone, so every test here shares those of the default gripper."""
-    made = {}
-
-    def supply(kind, script, params, make):
-        if script not in made:
-            made[script] = make() if params is p else script.__globals__[script.__name__](p)
-        return made[script]
-
-    token = store.supplier.set(supply)
-    yield
-    store.supplier.reset(token)
+@pytest.fixture(scope="module")
+def whole(p):
+    return furnace_gripper(p)
 
 
 def test_spring_rates_and_forces(p):
@@ -94,7 +90,7 @@ def test_the_three_phases_follow_each_other(p):
 
 @pytest.mark.parametrize("phase", range(3))
 def test_without_friction_the_cams_work_is_what_the_springs_store(phase):
-    p = gripper({"friction.bushing": 0, "friction.cam_bushing": 0, "friction.rolling_arm": 0})
+    p = params({"friction.bushing": 0, "friction.cam_bushing": 0, "friction.rolling_arm": 0})
     weightless = loads.Weights((0, (0, 0)), (0, (0, 0)), 0)
     start, end = (0, p.touch_angle, p.flat_angle, p.cam.closed_angle)[phase : phase + 2]
 
@@ -114,9 +110,9 @@ def test_the_closed_gripper_locks_itself(p):
 
 
 def test_a_thinner_wire_lowers_grip_and_torque_alike(p):
-    thin = gripper({"primary_spring.wire_diameter": 3.6})
+    thin = params({"primary_spring.wire_diameter": 3.6})
     assert loads.jaw_force(thin) / loads.jaw_force(p) == approx(0.9**4, rel=0.01)
-    peaks = [drive.cam_torque(params).values["peak_torque_Nmm"] for params in (thin, p)]
+    peaks = [drive.cam_torque(each).values["peak_torque_Nmm"] for each in (thin, p)]
     assert peaks[0] / peaks[1] == approx(0.9**4, rel=0.05)
 
 
@@ -129,13 +125,13 @@ def test_tipping_without_friction_is_that_of_two_twisted_pads(p):
 def test_the_paddle_and_the_heat_are_information(p):
     tipping, heating = grip.tipping_moment(p), heat.heating_time(p)
     assert tipping.information and "only with the help of friction" in tipping.reason
-    assert "do not hold it" in grip.tipping_moment(gripper({"friction.aluminium": 0.02})).reason
+    assert "do not hold it" in grip.tipping_moment(params({"friction.aluminium": 0.02})).reason
     assert heating.information and 0 < heating.values["gripper_limit_s"] < heating.values["bushing_limit_s"]
-    assert "stays under 250" in heat.heating_time(gripper({"heat.stopper": 200})).reason
+    assert "stays under 250" in heat.heating_time(params({"heat.stopper": 200})).reason
 
 
 @pytest.mark.parametrize(
-    ("check", "change", "unmet"),
+    ("check", "changes", "unmet"),
     [
         (grip.grip_force, {"primary_spring.free_length": 34}, "slipping, stopper"),
         (grip.crushing, {"workpiece.stopper_wall": 2}, "stem"),
@@ -147,7 +143,7 @@ def test_the_paddle_and_the_heat_are_information(p):
         (drive.cam_torque, {"primary_spring.free_length": 65}, "Design torque"),
         (drive.drive, {"drive.closing_time": 5}, "Motor speed"),
         (drive.drive, {"drive.radial_load": 150}, "Radial load"),
-        (drive.gear_teeth, {"gears.profile_shift": 0}, "pinion's profile shift"),
+        (drive.gear_teeth, {"gears.profile_shift": 0}, "Pinion's profile shift"),
         (frame.bushings, {"primary_spring.free_length": 100}, "cross"),
         (frame.pins, {"primary_spring.free_length": 60}, "pivot pin"),
         (frame.central_pin, {"drive.torque_margin": 3}, "central pin"),
@@ -156,10 +152,8 @@ def test_the_paddle_and_the_heat_are_information(p):
         (frame.width, {"workpiece.stopper_diameter": 140}, "Circle"),
     ],
 )
-def test_each_check_passes_and_can_fail(p, check, change, unmet):
-    assert check(p).verdict == Verdict.PASS
-    failed = check(gripper(change))
-    assert failed.verdict == Verdict.FAIL and unmet in failed.reason
+def test_each_check_can_fail(check, changes, unmet):
+    assert_fails(check(params(changes)), unmet)
 
 
 @pytest.mark.parametrize(
@@ -176,6 +170,111 @@ def test_each_check_passes_and_can_fail(p, check, change, unmet):
         ("body.diameter", 80, "motor and body"),
     ],
 )
-def test_impossible_values_are_refused_with_the_reason(key, value, words):
+def test_what_cannot_be_built_is_refused_by_a_rule(key, value, words):
     with pytest.raises(InputError, match=words):
-        gripper({key: value})
+        params({key: value})
+
+
+def gap(assembly, first, second):
+    [one], [other] = assembly.under(first), assembly.under(second)
+    return one.solid.distance(other.solid)
+
+
+def test_every_made_part_is_used(whole):
+    files = (Path(__file__).parents[2] / "parts" / "furnace_gripper").glob("[a-z]*.py")
+    items = [
+        item for file in files for item in vars(importlib.import_module(f"parts.furnace_gripper.{file.stem}")).values()
+    ]
+    scripts = {item.__name__ for item in items if getattr(item, "partproof_kind", "") == "part"}
+    made = {leaf.part.name for leaf in whole.leaves() if leaf.part.made}
+    assert len(made) >= 30
+    assert scripts - made == {*HELD, "paddle"}
+
+
+def test_the_rollers_ride_on_the_cam(whole):
+    for state in [*whole.poses.values(), *whole.motion.values()]:
+        assert gap(state, "jaw_2/inner/roller", "rotor/cam") == approx(0, abs=1e-3)
+
+
+def test_the_open_arm_clears_the_back_of_the_next_lobe(whole):
+    assert gap(whole.poses["open"], "jaw/inner/inner_arm", "rotor/cam") > 0.5
+
+
+def test_the_pads_close_on_the_shank(whole):
+    gaps = {name: gap(pose, "jaw/pad/jaw_pad", "held/stopper") for name, pose in whole.poses.items()}
+    assert gaps["open"] > 2
+    assert (gaps["touching"], gaps["closed"]) == approx((0, 0), abs=1e-4)
+
+
+def test_the_stop_pin_and_the_tip_pin_meet_their_slots_ends_when_open(whole):
+    [tip_pin] = [leaf.path for leaf in whole.under("jaw/pad") if "Dowel" in leaf.path]
+    for pin in ("jaw/inner/stop_pin", tip_pin):
+        assert gap(whole.poses["open"], pin, "jaw/outer/outer_arm") == approx(0, abs=1e-3)
+        assert gap(whole.poses["closed"], pin, "jaw/outer/outer_arm") == approx(0.1, abs=1e-3)
+
+
+def test_each_end_of_the_travel_presses_its_own_switch(whole):
+    ends = {"open": "", "closed": "_2"}
+    for pose, own in ends.items():
+        for suffix in ends.values():
+            found = gap(whole.poses[pose], f"rotor/switch_stop{suffix}", f"motor_deck/Micro switch{suffix}")
+            assert (found < 1e-4) == (suffix == own)
+
+
+def test_the_width_check_bounds_the_solids(p, whole):
+    leaves = [leaf for pose in whole.poses.values() for leaf in pose.under("jaw") if leaf.part.made]
+    points = [
+        point.toTuple() for leaf in leaves for edge in leaf.solid.Edges() for point in edge.positions([0, 0.3, 0.6])
+    ]
+    measured = 2 * np.hypot(*np.transpose(points)[:2]).max()
+    assert measured <= frame.width(p).values["width_mm"] <= 1.05 * measured
+
+
+@pytest.mark.parametrize("tool", HELD[1:])
+def test_the_jaws_close_on_each_tool(p, whole, tool):
+    front = Assembly("front", [item for item in whole.instances if item.name == "jaw"])
+    front.add(held(p, tool), level(p.shank_end))
+    assert_fits(front)
+
+
+def test_most_draws_are_accepted():
+    assert sum(params.accepted(changes) is not None for changes in params.draws(100, MAIN_DIMENSIONS, seed=20)) >= 80
+
+
+@pytest.mark.parametrize("count", [1, pytest.param(12, marks=pytest.mark.slow)])
+def test_every_accepted_draw_fits_in_every_pose(count):
+    accepted = list(filter(None, map(params.accepted, params.draws(count, MAIN_DIMENSIONS, seed=20))))
+    assert accepted
+    for p in accepted:
+        assert_valid_solids(whole := furnace_gripper(p))
+        assert_fits(replace(whole, motion={}))
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    "changes",
+    [
+        {"shank.diameter": 34, "inner_arm.thickness": 25, "outer_arm.thickness": 3},
+        {"shank.diameter": 46, "inner_arm.thickness": 12.5, "outer_arm.thickness": 8},
+    ],
+    ids=str,
+)
+def test_extreme_sizes_together_fit_when_closed_and_open(changes):
+    whole = furnace_gripper(params(changes))
+    assert_fits(replace(whole, poses={name: whole.poses[name] for name in ("closed", "open")}, motion={}))
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    "changes",
+    [
+        *({"shank.diameter": diameter} for diameter in (34, 46)),
+        *({"inner_arm.thickness": thickness} for thickness in (12.5, 25)),
+        *({"outer_arm.thickness": thickness} for thickness in (2, 10)),
+        {"linkage.pin_diameter": 10},
+        {"workpiece.shown": "paddle_holder"},
+    ],
+    ids=str,
+)
+def test_other_sizes_fit_in_every_position(changes):
+    assert_fits(furnace_gripper(params(changes)))

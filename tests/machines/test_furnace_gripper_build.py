@@ -1,9 +1,11 @@
-"""The real build, and its studies against the statics done by hand."""
+"""The one real build of the furnace gripper, and its studies against the statics done by hand."""
 
 import math
 
 import pytest
 from pytest import approx
+
+from tests.machines.common import assert_made_parts_have_their_files
 
 JAW_FORCE, SPRING_FORCE = 874.4, 830.6
 
@@ -25,11 +27,7 @@ def test_everything_passes(build):
 
 
 def test_every_made_part_has_its_step_file_and_drawing(build):
-    made = [line["name"] for line in build.results["bom"]["lines"] if line["kind"] == "made"]
-    assert len(made) >= 30
-    for name in made:
-        assert (build.folder / "step" / f"{name}.step").is_file()
-        assert (build.folder / "drawings" / f"{name}.pdf").is_file()
+    assert_made_parts_have_their_files(build, 34)
 
 
 def test_the_bill_counts_from_the_assembly_and_invents_no_price(build):

@@ -1,6 +1,5 @@
 """The gantry cutter's parts, assembly and hand calculations, without the pipeline."""
 
-import random
 from dataclasses import replace
 
 import pytest
@@ -8,12 +7,14 @@ import pytest
 from assemblies.gantry_cutter.gantry import gantry
 from assemblies.gantry_cutter.machine import gantry_cutter
 from calcs.gantry_cutter import guides, motors, table, z_axis
+from calcs.gantry_cutter._masses import moved
 from params.gantry_cutter import GantryCutter
-from partproof.core import InputError, load_params, thread
-from partproof.fit import check_fit
-from partproof.model import Member, store
+from partproof.core import thread
+from partproof.model import Member
 from partproof.model.features import FlatPattern
 from partproof.model.topology import bounds
+from parts.gantry_cutter.cross_beam import cross_beam
+from tests.machines.common import Machine, assert_fails, assert_fits
 
 RESIZED = {"travel.x": 3000, "travel.y": 1500}
 MAIN_DIMENSIONS = (
@@ -22,76 +23,45 @@ MAIN_DIMENSIONS = (
     "table.grate_width", "table.slat_pitch", "table.slat_angle", "frame.leg_pitch",
 )  # fmt: skip
 
-
-def params(changes=None):
-    return load_params(GantryCutter, "params/gantry_cutter.toml", changes)
-
-
-def using(made, function, p):
-    """Calls the function, taking parts from `made` and adding new ones to it."""
-
-    def supply(kind, script, _, make):
-        if script.__name__ not in made:
-            made[script.__name__] = make()
-        return made[script.__name__]
-
-    token = store.supplier.set(supply)
-    try:
-        return function(p)
-    finally:
-        store.supplier.reset(token)
+params = Machine(GantryCutter, "gantry_cutter.toml")
 
 
 @pytest.fixture(scope="module")
-def made():
-    """The default machine's parts, for parameters that change none of them."""
-    parts = {}
-    using(parts, gantry_cutter, params())
-    return parts
+def p():
+    return params()
 
 
 @pytest.fixture(scope="module")
-def resized():
-    return using({}, gantry_cutter, params(RESIZED))
+def whole(p):
+    return gantry_cutter(p)
 
 
-def draws(count):
-    chance, default = random.Random(6), params()
-    for _ in range(count):
-        changes = {}
-        for key in MAIN_DIMENSIONS:
-            value = default
-            for name in key.split("."):
-                value = getattr(value, name)
-            changes[key] = round(value * chance.uniform(0.8, 1.2), 1)
-        yield changes
+@pytest.fixture(scope="module")
+def made(whole):
+    return {leaf.part.name: leaf.part for leaf in whole.leaves() if leaf.part.made}
 
 
-def test_stated_sizes(made):
-    p, machine = params(), made["gantry_cutter"]
-    counts = machine.counts()
+def test_stated_sizes(p, whole, made):
+    counts = whole.counts()
     assert p.service.hours == 18_750
     assert [counts[name] for name in ("tub", "flap", "fine_grate", "cutting_grate")] == [4, 8, 8, 8]
     assert made["fine_grate"].box[1][:2] == (248, 498)
-    assert list(machine.poses)[:5] == ["centre", "front_left", "front_right", "rear_left", "rear_right"]
-    [screw] = machine.under("gantry/z_body/ball_screw")
+    assert list(whole.poses)[:5] == ["centre", "front_left", "front_right", "rear_left", "rear_right"]
+    [screw] = whole.under("gantry/z_body/ball_screw")
     assert screw.part.box[1][2] - screw.part.box[0][2] == 370
-    tips = max(bounds(leaf.solid)[1, 2] for leaf in machine.under("table/slat"))
+    tips = max(bounds(leaf.solid)[1, 2] for leaf in whole.under("table/slat"))
     assert tips == pytest.approx(880)
 
 
-def test_only_the_flaps_under_the_head_are_open(made):
+def test_only_the_flaps_under_the_head_are_open(whole):
     for pose, tub in (("front_left", 750), ("rear_right", -750)):
-        [flaps] = [
-            instance.item for instance in made["gantry_cutter"].poses[pose].instances if instance.name == "flaps"
-        ]
+        [flaps] = [instance.item for instance in whole.poses[pose].instances if instance.name == "flaps"]
         assert [round(flap.matrix[0, 3]) for flap in flaps.instances if flap.item.name == "flap_open"] == [tub, tub]
 
 
 def test_weldments_have_cut_lists_and_bent_parts_flat_patterns(made):
-    parts = [item for item in made.values() if hasattr(item, "process")]
-    assert len(parts) >= 30
-    for part in parts:
+    assert len(made) >= 30
+    for part in made.values():
         assert bool(part.features_of(Member)) == (part.process == "welded"), part.name
         assert bool(part.features_of(FlatPattern)) == (part.process == "bent"), part.name
 
@@ -109,9 +79,9 @@ def test_the_frames_mass_follows_from_its_cut_list(made):
     assert made["frame"].mass == pytest.approx(volume * 7.85e-6, rel=0.005)
 
 
-def test_every_screw_through_a_carriage_fills_its_blocks_thread(made):
+def test_every_screw_through_a_carriage_fills_its_blocks_thread(whole):
     """A standard length must not leave a short thread half used."""
-    leaves = made["gantry_cutter"].under("gantry/y_slide", "gantry/z_slide", "gantry/x_carriage")
+    leaves = whole.under("gantry/y_slide", "gantry/z_slide", "gantry/x_carriage")
     screws = [leaf for leaf in leaves if leaf.part.name.startswith("Cap screw")]
     blocks = [leaf for leaf in leaves if leaf.part.name.startswith("Block")]
     assert len(blocks) == 10
@@ -122,7 +92,7 @@ def test_every_screw_through_a_carriage_fills_its_blocks_thread(made):
             assert min(abs(tip - mouth).sum() for tip in tips) >= thread(hole.thread).diameter - 1e-6
 
 
-def test_travel_resizes_the_whole_machine(made, resized):
+def test_travel_resizes_the_whole_machine(whole):
     def measured(machine):
         counts, parts = machine.counts(), {leaf.part.name: leaf.part for leaf in machine.leaves()}
         ribs = next(line.count for line in parts["cross_beam"].features_of(Member) if line.name == "Cross rib")
@@ -130,31 +100,41 @@ def test_travel_resizes_the_whole_machine(made, resized):
         rail_screws = len(parts["drive_base"].holes["rail_screws"])
         return [counts["tub"], counts["slat"], counts["Levelling foot M20, 16 kN"], ribs, *stators, rail_screws]
 
-    assert measured(made["gantry_cutter"]) == [4, 72, 6, 5, 20, 10, 124]
-    assert measured(resized) == [6, 120, 8, 3, 30, 8, 184]
-    assert using({"gantry_cutter": resized}, table.reach, params(RESIZED)).verdict == "pass"
+    assert measured(whole) == [4, 72, 6, 5, 20, 10, 124]
+    assert measured(gantry_cutter(resized := params(RESIZED))) == [6, 120, 8, 3, 30, 8, 184]
+    assert table.reach(resized).verdict == "pass"
 
 
-@pytest.mark.slow
-def test_the_resized_machine_fits(resized):
-    fit = check_fit(resized)
-    assert fit.verdict == "pass", fit.reason
-
-
-def test_moved_masses_come_from_the_assembly(made):
-    p = params()
-    x, y = (using(made, check, p).values for check in (motors.x_motor, motors.y_motor))
-    whole = using(made, gantry, p)(0, 0).mass
-    assert whole / 2 + 0.35 * y["moved_mass_kg"] < x["moved_mass_kg"] < whole / 2 + 0.6 * y["moved_mass_kg"]
+def test_moved_masses_come_from_the_assembly(p):
+    x, y, place = motors.x_motor(p).values, motors.y_motor(p).values, gantry(p)
+    half = place(0, 0).mass / 2
+    assert half + 0.35 * y["moved_mass_kg"] < x["moved_mass_kg"] < half + 0.6 * y["moved_mass_kg"]
     assert x["peak_force_N"] == pytest.approx(x["moved_mass_kg"] * (15 + 0.005 * 9.80665) + 0.005 * 13_720)
+    lowered = [place(side * p.travel.y / 2, 0).mass_properties() for side in (-1, 1)]
+    assert moved(p).gantry == max(lowered, key=lambda end: abs(end.centre[1]))
+    assert moved(p).z_slide == place(0, 0).mass_properties("z_slide")
 
-    thicker, rest = params({"cross_beam.plate_thickness": 10}), dict(made)
-    del rest["cross_beam"], rest["chain_shelf"], rest["y_chain_bracket"]
-    heavier = using(rest, motors.x_motor, thicker).values
-    added = rest["cross_beam"].mass - made["cross_beam"].mass
+
+def test_a_thicker_beam_loads_the_x_axes(p):
+    thicker = params({"cross_beam.plate_thickness": 10})
+    added = cross_beam(thicker).mass - cross_beam(p).mass
     assert added > 10
-    assert heavier["peak_force_N"] - x["peak_force_N"] == pytest.approx(added / 2 * 15.05, rel=0.01)
-    assert using(rest, guides.x_guide, thicker).values["life_h"] < using(made, guides.x_guide, p).values["life_h"]
+    more = motors.x_motor(thicker).values["peak_force_N"] - motors.x_motor(p).values["peak_force_N"]
+    assert more == pytest.approx(added / 2 * 15.05, rel=0.01)
+    assert guides.x_guide(thicker).values["life_h"] < guides.x_guide(p).values["life_h"]
+
+
+@pytest.mark.parametrize("check", [guides.x_guide, guides.y_guide])
+def test_a_low_duty_lengthens_a_guides_life_but_leaves_its_peak_load(check):
+    seldom, always = (check(params({"motion.duty": duty})).values for duty in (0.05, 1))
+    assert seldom["life_h"] > always["life_h"]
+    assert seldom["least_static_rating_N"] == pytest.approx(3 * always["dynamic_load_N"])
+
+
+def test_the_load_on_a_grate_is_shared_by_the_slats_that_it_really_has():
+    """At either pitch ten slats fit between the side bars, though eleven of the finer would span the grate."""
+    fine, coarse = (table.grates(params({"table.slat_pitch": pitch})).values for pitch in (46, 50))
+    assert fine["slat_stress_MPa"] == pytest.approx(coarse["slat_stress_MPa"])
 
 
 @pytest.mark.parametrize(
@@ -171,16 +151,15 @@ def test_moved_masses_come_from_the_assembly(made):
         (table.grates, {"table.load": "3 t"}, "Stress in the middle comb"),
     ],
 )
-def test_each_check_can_fail(made, check, changes, unmet):
-    result = using(made, check, params(changes))
-    assert result.verdict == "fail"
-    assert f"Not met: {unmet}" in result.reason
+def test_each_check_can_fail(check, changes, unmet):
+    assert_fails(check(params(changes)), unmet)
 
 
-def test_a_head_that_stops_short_of_the_slats_fails(made):
-    machine = made["gantry_cutter"]
-    short = replace(machine, poses={name: machine.poses[name] for name in ("centre", "front_left", "front_right")})
-    assert "Not met: Length of the slats' bed" in using({"gantry_cutter": short}, table.reach, params()).reason
+@pytest.mark.parametrize("poses", [("centre",), ("centre", "front_left", "front_right")])
+def test_a_head_that_stops_short_of_the_slats_fails(p, whole, monkeypatch, poses):
+    short = replace(whole, poses={name: whole.poses[name] for name in poses})
+    monkeypatch.setattr(table, "gantry_cutter", lambda p: short)
+    assert_fails(table.reach(p), "Length of the slats' bed")
 
 
 @pytest.mark.parametrize(
@@ -199,27 +178,22 @@ def test_a_head_that_stops_short_of_the_slats_fails(made):
     ],
 )
 def test_what_cannot_be_built_is_refused_by_a_rule(key, value):
-    with pytest.raises(InputError) as refusal:
-        params({key: value})
-    assert all(problem.key and problem.remedy for problem in refusal.value.problems)
+    assert params.accepted({key: value}) is None
 
 
-@pytest.mark.parametrize("count", [2, pytest.param(15, marks=pytest.mark.slow)])
-def test_drawn_machines_are_built_or_clearly_refused(count):
-    built = 0
-    for changes in draws(count):
-        try:
-            machine = using({}, gantry_cutter, p := params(changes))
-        except InputError as refusal:
-            assert all(problem.key and problem.remedy for problem in refusal.problems), changes
-        else:
-            assert using({"gantry_cutter": machine}, table.reach, p).verdict == "pass", changes
-            built += 1
-    assert built >= 0.8 * count
+def test_most_draws_are_accepted():
+    assert sum(params.accepted(changes) is not None for changes in params.draws(15, MAIN_DIMENSIONS, seed=6)) >= 12
+
+
+@pytest.mark.parametrize("count", [1, pytest.param(15, marks=pytest.mark.slow)])
+def test_every_accepted_draw_is_built_and_reaches_its_slats(count):
+    accepted = list(filter(None, map(params.accepted, params.draws(count, MAIN_DIMENSIONS, seed=6))))
+    assert accepted
+    for p in accepted:
+        assert table.reach(p).verdict == "pass"
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("changes", list(draws(3)))
-def test_drawn_machines_fit(changes):
-    fit = check_fit(using({}, gantry_cutter, params(changes)))
-    assert fit.verdict == "pass", fit.reason
+@pytest.mark.parametrize("changes", [RESIZED, *params.draws(3, MAIN_DIMENSIONS, seed=6)])
+def test_other_sizes_fit_in_every_position(changes):
+    assert_fits(gantry_cutter(params(changes)))

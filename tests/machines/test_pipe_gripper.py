@@ -1,6 +1,6 @@
+"""The pipe gripper's parts, assembly and hand calculations, without the pipeline."""
+
 import math
-import random
-from functools import reduce
 
 import numpy as np
 import pytest
@@ -8,42 +8,23 @@ import pytest
 from assemblies.pipe_gripper.machine import pipe_gripper
 from calcs.pipe_gripper import gear_train, joints, tube_handling
 from params.pipe_gripper import PipeGripper
-from partproof.core import InputError, load_params
 from partproof.fit import check_fit
 from partproof.model import Assembly, rod
 from partproof.stock.gears import gear_outline
 from parts.pipe_gripper.vertical_plate import vertical_plate
+from tests.machines.common import Machine, assert_fails, assert_fits, assert_valid_solids
 
-MAIN_DIMENSIONS = [
-    "tube.diameter",
-    "gears.pinion_teeth",
-    "gears.idler_teeth",
-    "gears.wheel_teeth",
-    "gears.wanted_distance",
-    "gears.width",
-    "vertical_plate.thickness",
-    "wheel.rim",
-    "vertical_plate.wall",
-    "wheel.ring",
-    "jaws.angle",
-    "jaws.length",
-    "column.length",
-    "cables.post",
-    "cables.post_height",
-    "cables.guard_length",
-]
+MAIN_DIMENSIONS = (
+    "tube.diameter", "gears.pinion_teeth", "gears.idler_teeth", "gears.wheel_teeth", "gears.wanted_distance",
+    "gears.width", "vertical_plate.thickness", "wheel.rim", "vertical_plate.wall", "wheel.ring", "jaws.angle",
+    "jaws.length", "column.length", "cables.post", "cables.post_height", "cables.guard_length",
+)  # fmt: skip
 
-
-def params(changes=None):
-    return load_params(PipeGripper, "params/pipe_gripper.toml", changes or {})
-
-
-def unmet(check):
-    return [requirement.name for requirement in check.requirements if requirement.verdict != "pass"]
+params = Machine(PipeGripper, "pipe_gripper.toml")
 
 
 @pytest.fixture(scope="module")
-def gripper():
+def whole():
     return pipe_gripper(params())
 
 
@@ -57,27 +38,27 @@ def test_published_gear_loops(wanted, distance, spacing):
 
 
 @pytest.mark.parametrize(
-    ("check", "changes", "named"),
+    ("check", "changes", "unmet"),
     [
-        (gear_train.gear_loop, {"gears.close_loop": False, "gears.wanted_distance": 117.7}, "mismatch"),
+        (gear_train.gear_loop, {"gears.close_loop": False, "gears.wanted_distance": 117.7}, "Mismatch"),
         (gear_train.gear_loop, {"gears.wanted_distance": 123}, "between the idlers"),
         (gear_train.gear_loop, {"tube.clearance": 7}, "clear of the slot"),
-        (gear_train.gear_loop, {"tube.clearance": 0.5}, "slot's width"),
+        (gear_train.gear_loop, {"tube.clearance": 0.5}, "Slot's width"),
         (gear_train.gear_loop, {"gears.pressure_angle": 15}, "undercut"),
-        (gear_train.tooth_stress, {"motor.peak_torque": 1400}, "flank"),
-        (gear_train.tooth_stress, {"gears.root_limit": 100}, "root stress"),
+        (gear_train.tooth_stress, {"motor.peak_torque": 1400}, "Flank"),
+        (gear_train.tooth_stress, {"gears.root_limit": 100}, "Root stress"),
         (gear_train.tooth_stress, {"idlers.bearing": "61800"}, "bearing"),
-        (gear_train.backlash, {"gears.thinning": 0.1}, "backlash"),
-        (tube_handling.clamping_force, {"tube.length": 1200}, "clamping force"),
+        (gear_train.backlash, {"gears.thinning": 0.1}, "Backlash"),
+        (tube_handling.clamping_force, {"tube.length": 1200}, "Clamping force"),
         (tube_handling.clamping_force, {"clamp.stroke": 4}, "open jaw"),
-        (tube_handling.drive_torque, {"wheel.ramp": 0.005}, "motor's torque"),
-        (tube_handling.payload, {"robot.payload": 7}, "mass"),
+        (tube_handling.drive_torque, {"wheel.ramp": 0.005}, "Motor's torque"),
+        (tube_handling.payload, {"robot.payload": 7}, "Mass"),
         (joints.collision_joints, {"collision.force": 2000}, "column"),
-        (joints.collision_joints, {"screws.friction": 0.05}, "shear"),
+        (joints.collision_joints, {"screws.friction": 0.05}, "Shear"),
     ],
 )
-def test_each_check_can_fail(check, changes, named):
-    assert any(named in name for name in unmet(check(params(changes))))
+def test_each_check_can_fail(check, changes, unmet):
+    assert_fails(check(params(changes)), unmet)
 
 
 def test_clamping_force_by_hand():
@@ -88,8 +69,8 @@ def test_clamping_force_by_hand():
     assert needed == pytest.approx(1.2**2 * 1.1**4 * load * math.hypot(*parts), rel=1e-3)
 
 
-def test_the_plate_is_inside_its_blank_and_near_its_published_mass(gripper):
-    [placed] = gripper.under("frame/vertical_plate")
+def test_the_plate_is_inside_its_blank_and_near_its_published_mass(whole):
+    [placed] = whole.under("frame/vertical_plate")
     assert np.all(np.ptp(placed.part.box, axis=0) < (180, 140, 15))
     assert placed.part.mass == pytest.approx(0.990, rel=0.15)
 
@@ -101,21 +82,21 @@ def test_a_tooth_count_moves_the_plates_holes():
         assert math.dist(hole.at[:2], (-p.gears.distance, 0)) == pytest.approx(44)
 
 
-def test_grease_gets_from_the_nipple_to_the_bore(gripper):
-    plate = gripper.under("frame/vertical_plate")[0].part
+def test_grease_gets_from_the_nipple_to_the_bore(whole):
+    plate = whole.under("frame/vertical_plate")[0].part
     x, y, z = plate.holes["nipple"][0].at
     for way in (rod(2, y + 1, (x, -1, z), (0, 1, 0)), rod(2, -x, (x, 0, z), (1, 0, 0))):
         assert not plate.solid.intersect(way).Solids()
 
 
-def test_the_jaws_close_on_the_tube_and_open_clear_of_it(gripper):
+def test_the_jaws_close_on_the_tube_and_open_clear_of_it(whole):
     def gaps(state):
         [tube] = state.under("tube")
         return [jaw.solid.distance(tube.solid) for jaw in state.under("clamp/v_jaw", "clamp/v_jaw_2")]
 
-    assert list(gripper.poses) == ["loading", "clamped", "turned"]
-    assert gaps(gripper.poses["clamped"]) + gaps(gripper.poses["turned"]) == pytest.approx([0] * 4, abs=1e-6)
-    assert min(gaps(gripper.motion["step 2"])) > 1
+    assert list(whole.poses) == ["loading", "clamped", "turned"]
+    assert gaps(whole.poses["clamped"]) + gaps(whole.poses["turned"]) == pytest.approx([0] * 4, abs=1e-6)
+    assert min(gaps(whole.motion["step 2"])) > 1
 
 
 def least_gap(p, turned):
@@ -156,37 +137,22 @@ def test_the_fit_check_finds_teeth_that_break_the_assembly_condition():
 
 
 def test_a_wheel_of_72_teeth_fits_while_its_slot_passes_an_idler():
-    fit = check_fit(pipe_gripper(params({"gears.wheel_teeth": 72})).motion["step 7"])
-    assert fit.verdict == "pass", fit.reason
+    assert_fits(pipe_gripper(params({"gears.wheel_teeth": 72})).motion["step 7"])
+
+
+def test_most_draws_are_accepted():
+    assert sum(params.accepted(changes) is not None for changes in params.draws(60, MAIN_DIMENSIONS, seed=5)) >= 48
+
+
+@pytest.mark.parametrize("count", [1, pytest.param(30, marks=pytest.mark.slow)])
+def test_every_accepted_draw_gives_valid_solids(count):
+    accepted = list(filter(None, map(params.accepted, params.draws(count, MAIN_DIMENSIONS, seed=5))))
+    assert accepted
+    for p in accepted:
+        assert_valid_solids(pipe_gripper(p))
 
 
 @pytest.mark.slow
 @pytest.mark.parametrize("changes", [{"gears.wheel_teeth": 72}, {"vertical_plate.thickness": 10, "tube.diameter": 20}])
 def test_other_sizes_fit_in_every_position(changes):
-    fit = check_fit(pipe_gripper(params(changes)))
-    assert fit.verdict == "pass", fit.reason
-
-
-def draws(count):
-    """Each changes all the main dimensions by up to 20 %. Gives the parameters, or None for a refusal."""
-    chance, default = random.Random(5), params()
-    for _ in range(count):
-        changes = {}
-        for key in MAIN_DIMENSIONS:
-            value = reduce(getattr, key.split("."), default)
-            changes[key] = type(value)(round(value * chance.uniform(0.8, 1.2), 0 if isinstance(value, int) else 1))
-        try:
-            yield params(changes)
-        except InputError as error:
-            assert all(problem.key and problem.remedy for problem in error.problems)
-            yield None
-
-
-def test_most_draws_are_accepted():
-    assert sum(p is not None for p in draws(60)) >= 48
-
-
-@pytest.mark.parametrize("count", [2, pytest.param(30, marks=pytest.mark.slow)])
-def test_every_accepted_draw_gives_valid_solids(count):
-    for p in filter(None, draws(count)):
-        assert all(part.solid.isValid() for part in {leaf.part for leaf in pipe_gripper(p).leaves()})
+    assert_fits(pipe_gripper(params(changes)))

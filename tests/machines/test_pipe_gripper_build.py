@@ -1,23 +1,23 @@
+"""The one real build of the pipe gripper."""
+
 import pytest
 
+from tests.machines.common import assert_made_parts_have_their_files
 
-@pytest.fixture
+
+@pytest.fixture(scope="module")
 def build(built):
     return built("pipe_gripper")
 
 
-def test_it_builds_and_every_check_passes(build):
+def test_everything_passes(build):
     assert build.code == 0, build.stderr
     assert build.results["assembly"]["poses"] == ["loading", "clamped", "turned"]
     assert build.check("gear_loop")["values"]["wheel_distance_mm"] == pytest.approx(118.4799, abs=1e-3)
 
 
-def test_each_made_part_has_its_step_file_and_drawing(build):
-    made = [line["name"] for line in build.results["bom"]["lines"] if line["kind"] == "made"]
-    assert len(made) == 15
-    for name in made:
-        assert (build.folder / "step" / f"{name}.step").is_file()
-        assert (build.folder / "drawings" / f"{name}.pdf").is_file()
+def test_every_made_part_has_its_step_file_and_drawing(build):
+    assert_made_parts_have_their_files(build, 15)
 
 
 def test_the_steel_plate_is_stiffer_by_the_ratio_of_the_moduli(build):

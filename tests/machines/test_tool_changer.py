@@ -1,6 +1,6 @@
+"""The tool changer's parts, assembly and hand calculations, without the pipeline."""
+
 import math
-import random
-from functools import reduce
 
 import cadquery as cq
 import numpy as np
@@ -12,44 +12,27 @@ from assemblies.tool_changer import tool_changer
 from calcs.tool_changer import _loads as loads
 from calcs.tool_changer import cylinder, lock, screws
 from params.tool_changer import BALL_ANGLES, FEED_ANGLES, ToolChanger
-from partproof.core import InputError, load_params
 from partproof.fit import check_fit
 from partproof.formulas import springs
 from partproof.model import along, polar, rod
 from partproof.stock.bearings import ball
+from tests.machines.common import Machine, assert_fails, assert_valid_solids
 
-PUBLISHED = "params/variants/tool_changer_published.toml"
 FREE = [
-    "lock.cone_angle",
-    "lock.cone_length",
-    "lock.lead_in_angle",
-    "piston.travel",
-    "spring.wire_diameter",
-    "spring.fitted_length",
-    "cage.flange_thickness",
-    "cage.gland",
-    "cage.foot",
-    "flanges.roof",
-    "flanges.ring",
-]
+    "lock.cone_angle", "lock.cone_length", "lock.lead_in_angle", "piston.travel", "spring.wire_diameter",
+    "spring.fitted_length", "cage.flange_thickness", "cage.gland", "cage.foot", "flanges.roof", "flanges.ring",
+]  # fmt: skip
 # The lock fills the room between the screws of the Ø50 flange, and the bore is hemmed in by those and the spring.
 LOCK = ["lock.ball", "lock.cone", "lock.face_angle"]
 HEMMED_IN = ["piston.bore", "piston.rod", "piston.land", "spring.mean_diameter"]
 
-
-def params(changes=None, path="params/tool_changer.toml"):
-    return load_params(ToolChanger, path, changes or {})
-
-
-def unmet(check):
-    return [requirement.name for requirement in check.requirements if requirement.verdict != "pass"]
-
-
+params = Machine(ToolChanger, "tool_changer.toml")
+published = Machine(ToolChanger, "variants/tool_changer_published.toml")
 DEFAULT = params()
 
 
 @pytest.fixture(scope="module")
-def changer():
+def whole():
     return tool_changer(DEFAULT)
 
 
@@ -65,12 +48,12 @@ def test_the_published_load_gives_twice_the_published_forces():
 
 
 def test_the_published_spring():
-    p = params(path=PUBLISHED)
+    p = published()
     values = cylinder.spring(p).values
     assert (values["preload_N"], values["unlocked_N"], values["limit_N"]) == pytest.approx(
         (79.6, 258.7, 223.7), rel=0.001
     )
-    assert cylinder.spring(params({"spring.tensile_strength": 2330}, PUBLISHED)).values["limit_N"] == pytest.approx(
+    assert cylinder.spring(published({"spring.tensile_strength": 2330})).values["limit_N"] == pytest.approx(
         274.4, rel=0.001
     )
     assert springs.bergstraesser_factor(2.5, 20) == pytest.approx(1.172, abs=0.001)
@@ -86,7 +69,7 @@ def test_air_force():
 
 
 def test_the_published_wedge_is_driven_home():
-    wedge = lock.wedge(params(path=PUBLISHED))
+    wedge = lock.wedge(published())
     found = [
         wedge.values[key] for key in ("locking_force_N", "radial_force_N", "no_stop_with_friction_N", "piston_MPa")
     ]
@@ -95,14 +78,14 @@ def test_the_published_wedge_is_driven_home():
 
 
 def test_the_published_choices_fail_where_their_file_says():
-    p = params(path=PUBLISHED)
+    p = published()
     for check in (lock.contact_stress, lock.wedge, cylinder.spring, lock.lock_forces, lock.tipping, cylinder.air_force):
         assert check(p).verdict == "fail", check.__name__
     assert "not hardened" in lock.contact_stress(p).reason
 
 
 @pytest.mark.parametrize(
-    ("check", "changes", "named"),
+    ("check", "changes", "unmet"),
     [
         (lock.lock_forces, {"payload.mass": 60}, "preload"),
         (lock.contact_stress, {"payload.mass": 60}, "ring"),
@@ -111,20 +94,20 @@ def test_the_published_choices_fail_where_their_file_says():
         (lock.tipping, {"payload.offset": 60}, "tipping"),
         (lock.wedge, {"piston.overtravel": 3}, "ring"),
         (lock.wedge, {"lock.interference": 0.08}, "ring"),
-        (lock.release, {"piston.travel": 8}, "reach"),
+        (lock.release, {"piston.travel": 8}, "Reach"),
         (lock.payload, {"payload.mass": 1}, "mass"),
-        (cylinder.spring, {"spring.free_length": 42}, "force"),
+        (cylinder.spring, {"spring.free_length": 42}, "Force"),
         (cylinder.air_force, {"air.pressure": "3 bar"}, "unlocked spring"),
         (cylinder.air_force, {"lock.friction": 0.25}, "free the wedge"),
-        (cylinder.seals, {"piston.seal": 1.78}, "gap"),
-        (cylinder.sensors, {"sensors.range": 0.5}, "gap"),
-        (screws.piston_screw, {"piston.preload": 5500}, "stress"),
-        (screws.piston_screw, {"piston.preload": 400}, "clamping"),
-        (screws.robot_screws, {"robot.preload": 1500}, "clamping"),
+        (cylinder.seals, {"piston.seal": 1.78}, "Gap"),
+        (cylinder.sensors, {"sensors.range": 0.5}, "Gap"),
+        (screws.piston_screw, {"piston.preload": 5500}, "Stress"),
+        (screws.piston_screw, {"piston.preload": 400}, "Clamping"),
+        (screws.robot_screws, {"robot.preload": 1500}, "Clamping"),
     ],
 )
-def test_each_check_can_fail(check, changes, named):
-    assert any(named in name for name in unmet(check(params(changes))))
+def test_each_check_can_fail(check, changes, unmet):
+    assert_fails(check(params(changes)), unmet)
 
 
 def test_a_centred_pull_is_shared_evenly():
@@ -140,27 +123,27 @@ def test_the_balls_and_the_joints_edge_balance_the_load(pull, moment, direction)
     assert forces @ arms + on_edge * edge == pytest.approx(moment, abs=1e-3)
 
 
-def test_locked_balls_touch_the_piston_the_ring_and_the_cage(changer):
-    assert list(changer.poses) == ["locked", "unlocked", "apart"]
+def test_locked_balls_touch_the_piston_the_ring_and_the_cage(whole):
+    assert list(whole.poses) == ["locked", "unlocked", "apart"]
     for path in ("piston/lower_piston", "tool_side/groove_ring", "robot_side/ball_cage"):
-        assert changer.under("ball_2")[0].solid.distance(changer.under(path)[0].solid) < 1e-4
+        assert whole.under("ball_2")[0].solid.distance(whole.under(path)[0].solid) < 1e-4
 
 
-def test_the_balls_follow_the_piston_over_its_whole_travel(changer):
-    piston = changer.under("piston/lower_piston")[0].part.solid
+def test_the_balls_follow_the_piston_over_its_whole_travel(whole):
+    piston = whole.under("piston/lower_piston")[0].part.solid
     for raised in (1, 2.7, 4, 5.5, 7, 9):
         centre = cq.Vertex.makeVertex(DEFAULT.lock.ball_radius(raised), 0, -raised)
         assert piston.distance(centre) == pytest.approx(6, abs=1e-4)
 
 
-def test_a_ball_cannot_leave_the_cage(changer):
-    cage, locked = changer.under("robot_side/ball_cage")[0].solid, DEFAULT.lock.ball_radius(0)
+def test_a_ball_cannot_leave_the_cage(whole):
+    cage, locked = whole.under("robot_side/ball_cage")[0].solid, DEFAULT.lock.ball_radius(0)
     assert cage.intersect(ball(12).solid.translate((locked + 1.5, 0, DEFAULT.ball_level + 0.1))).Volume() > 0.1
 
 
-def test_air_gets_from_each_port_on_the_robot_to_its_port_on_the_tool(changer):
-    robot, tool = changer.under("robot_side/robot_flange", "tool_side/tool_flange")
-    walls = [leaf.solid for leaf in changer.leaves() if leaf.part.name.startswith(("feed", "X-ring"))]
+def test_air_gets_from_each_port_on_the_robot_to_its_port_on_the_tool(whole):
+    robot, tool = whole.under("robot_side/robot_flange", "tool_side/tool_flange")
+    walls = [leaf.solid for leaf in whole.leaves() if leaf.part.name.startswith(("feed", "X-ring"))]
     high, low = robot.part.holes["feed_ports"][0].at[2], tool.part.holes["feed_ports"][0].at[2] + DEFAULT.joint_face
     ways = []
     for angle in FEED_ANGLES:
@@ -170,14 +153,14 @@ def test_air_gets_from_each_port_on_the_robot_to_its_port_on_the_tool(changer):
         assert not wall.intersect(*ways).Solids()
 
 
-def test_the_cylinders_ports_open_on_their_own_sides_of_the_seal(changer):
-    flange = changer.under("robot_side/robot_flange")[0].part
+def test_the_cylinders_ports_open_on_their_own_sides_of_the_seal(whole):
+    flange = whole.under("robot_side/robot_flange")[0].part
     [above], [below] = flange.holes["lock_port"], flange.holes["unlock_port"]
     for port in (above, below):
         assert not flange.solid.intersect(
             rod(2, math.hypot(*port.at[:2]), along(port.at, port.axis, -1), port.axis)
         ).Solids()
-    for pose in changer.poses.values():
+    for pose in whole.poses.values():
         seal = pose.under("piston/Piston seal Ø35")[0].solid.BoundingBox()
         for hole in (above, below, *flange.holes["sensors"]):
             assert not seal.zmin - hole.diameter / 2 < hole.at[2] < seal.zmax + hole.diameter / 2
@@ -190,33 +173,27 @@ def test_with_too_little_travel_the_ring_hits_the_balls():
     assert any("groove_ring" in finding["text"] and "ball" in finding["text"] for finding in findings)
 
 
-def draws(count, keys, flange=50):
-    """Each changes all these dimensions by up to 20 %. Gives the parameters, or None for a refusal."""
-    chance = random.Random(5)
-    for _ in range(count):
-        changes = {key: round(reduce(getattr, key.split("."), DEFAULT) * chance.uniform(0.8, 1.2), 1) for key in keys}
-        try:
-            yield params(changes | {"robot.flange": flange})
-        except InputError as error:
-            assert all(problem.key and problem.remedy for problem in error.problems)
-            yield None
+def drawn(count, keys, flange):
+    """The accepted ones."""
+    changes = [draw | {"robot.flange": flange} for draw in params.draws(count, keys, seed=5)]
+    return list(filter(None, map(params.accepted, changes)))
 
 
 @pytest.mark.parametrize(("keys", "flange"), [(FREE, 50), (FREE + LOCK, 63)])
 def test_most_draws_are_accepted(keys, flange):
-    assert sum(p is not None for p in draws(100, keys, flange)) >= 80
+    assert len(drawn(100, keys, flange)) >= 80
 
 
 @pytest.mark.parametrize(
     ("count", "keys", "flange"),
     [
-        (2, FREE + LOCK, 63),
+        (1, FREE + LOCK, 63),
         pytest.param(15, FREE + LOCK, 63, marks=pytest.mark.slow),
         pytest.param(100, FREE + LOCK + HEMMED_IN, 50, marks=pytest.mark.slow),
     ],
 )
 def test_every_accepted_draw_gives_valid_solids(count, keys, flange):
-    accepted = list(filter(None, draws(count, keys, flange)))
+    accepted = drawn(count, keys, flange)
     assert accepted
     for p in accepted:
-        assert all(part.solid.isValid() for part in {leaf.part for leaf in tool_changer(p).leaves()})
+        assert_valid_solids(tool_changer(p))

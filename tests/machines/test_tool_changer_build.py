@@ -1,9 +1,11 @@
+"""The one real build of the tool changer."""
+
 import pytest
 
 VARIANT = "params/variants/tool_changer_published.toml"
 
 
-@pytest.fixture
+@pytest.fixture(scope="module")
 def build(built):
     return built("tool_changer")
 
@@ -12,7 +14,7 @@ def failing(run):
     return {check["id"] for check in run.results["checks"] if check["verdict"] == "fail"}
 
 
-def test_it_builds_and_every_check_passes(build):
+def test_everything_passes(build):
     assert build.code == 0, build.stderr
     assert build.results["assembly"]["poses"] == ["locked", "unlocked", "apart"]
     assert build.check("ball_cage")["values"]["safety_factor"] > 1.5
@@ -24,6 +26,7 @@ def test_the_bill_of_materials_comes_to_the_sum_of_the_published_prices(build):
     assert bom["cost"] == pytest.approx(53_714.84, abs=0.005)
 
 
+@pytest.mark.slow
 def test_the_published_variant_fails_and_says_why(partproof, tmp_path):
     run = partproof("check", VARIANT, "--only", "calc", "--out", tmp_path, "--json", "--jobs", 1)
     assert run.code == 1
