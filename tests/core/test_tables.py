@@ -34,6 +34,27 @@ def test_a_strength_that_is_not_known_is_never_guessed():
         material("S253JR")
 
 
+def test_the_users_grade_also_stands_for_the_built_in_ones_other_names(tmp_path):
+    (tmp_path / "materials.toml").write_text(
+        "[S235JR]\nyoungs_modulus = 2e5\npoisson_ratio = 0.3\nyield_strength = 180"
+    )
+    with own_materials(tmp_path):
+        assert material("1.0038").strength() == 180
+
+
+@pytest.mark.parametrize(
+    ("more", "told"),
+    [
+        ("yield_by_thickness = [[16, 355000]]", "4: A-1.yield_by_thickness: 355000 MPa up to 16 mm is not plausible"),
+        ("[a1]\nyoungs_modulus = 7e4\npoisson_ratio = 0.3", "4: a1: shares a name with 'A-1'"),
+    ],
+)
+def test_a_bad_materials_file_is_refused(tmp_path, more, told):
+    (tmp_path / "materials.toml").write_text(f"[A-1]\nyoungs_modulus = 2e5\npoisson_ratio = 0.3\n{more}")
+    with pytest.raises(InputError, match=told), own_materials(tmp_path):
+        pass
+
+
 def test_the_users_materials_come_first_and_only_in_their_folder(tmp_path):
     text = '[S235JR]\nyoungs_modulus = "205 GPa"\npoisson_ratio = 0.3\nyield_strength = 280\n'
     (tmp_path / "materials.toml").write_text(text)

@@ -9,7 +9,7 @@ from functools import cache
 from pathlib import Path
 from typing import Annotated
 
-from pydantic import AfterValidator, BeforeValidator, RootModel
+from pydantic import AfterValidator, BeforeValidator, RootModel, field_validator
 
 from partproof.core.errors import InputError, suggestion
 from partproof.core.params import Params, param
@@ -17,6 +17,7 @@ from partproof.core.tomlfile import TomlFile
 from partproof.core.units import Conductivity, Density, Expansion, Length, Number, Stress
 
 USER_MATERIALS = "materials.toml"
+HIGHEST_YIELD = 6000  # MPa
 
 
 class Material(Params):
@@ -29,7 +30,7 @@ class Material(Params):
     poisson_ratio: Number = param("Poisson's ratio", 0, 0.499)
     density: Density | None = param("Density", 10, 25_000, default=None)
     shear_modulus: Stress | None = param("Shear modulus of spring wire", 1, 6e5, default=None)
-    yield_strength: Stress | None = param("Yield strength", 0.1, 6000, default=None)
+    yield_strength: Stress | None = param("Yield strength", 0.1, HIGHEST_YIELD, default=None)
     yield_by_thickness: tuple[tuple[Length, Stress], ...] = ()
     tensile_strength: Stress | None = param("Tensile strength", 0.1, 8000, default=None)
     compressive_strength: Stress | None = param("Compressive strength", 0.1, 10_000, default=None)
@@ -37,6 +38,17 @@ class Material(Params):
     expansion: Expansion | None = param("Thermal expansion", -1e-4, 1e-3, default=None)
     ductile: bool = True
     thickness: Length | None = param("Thickness of the stock, which sets the yield", 0.01, 5000, default=None)
+
+    @field_validator("yield_by_thickness")
+    @classmethod
+    def _plausible_yields(cls, bands: tuple[tuple[float, float], ...]) -> tuple[tuple[float, float], ...]:
+        for up_to, strength in bands:
+            if up_to <= 0 or not 0.1 <= strength <= HIGHEST_YIELD:
+                raise ValueError(
+                    f"{strength:g} MPa up to {up_to:g} mm is not plausible. "
+                    f"Write [thickness, yield], with a yield from 0.1 to {HIGHEST_YIELD} MPa"
+                )
+        return bands
 
     def strength(self) -> float:
         """The yield strength in MPa: for the stock's thickness if it is known, otherwise the lowest."""
@@ -77,12 +89,17 @@ def own_materials(folder: Path) -> Iterator[None]:
 
 
 def _find(name: str) -> Material:
-    known = {alias: item for item in reversed(_own.get() + _built_in()) for alias in (item.name, *item.aliases)}
     for item in _own.get() + _built_in():
-        if _squeezed(name) in map(_squeezed, (item.name, *item.aliases)):
-            return item
+        if _squeezed(name) in _spellings(item):
+            # The user's own S235JR is also what 1.0038 means.
+            return next((own for own in _own.get() if _squeezed(item.name) == _squeezed(own.name)), item)
+    known = {alias for item in _own.get() + _built_in() for alias in (item.name, *item.aliases)}
     remedy = f"{suggestion(name, known)} Your own go in {USER_MATERIALS}."
     raise InputError(f"'{name}' is not a known material", key="material", remedy=remedy)
+
+
+def _spellings(item: Material) -> set[str]:
+    return set(map(_squeezed, (item.name, *item.aliases)))
 
 
 def _squeezed(name: str) -> str:
@@ -90,8 +107,15 @@ def _squeezed(name: str) -> str:
 
 
 def _read(path: Path) -> tuple[Material, ...]:
-    table = TomlFile.read(path).validate(RootModel[dict[str, Material]]).root
-    return tuple(item.model_copy(update={"name": name}) for name, item in table.items())
+    file = TomlFile.read(path)
+    table = file.validate(RootModel[dict[str, Material]]).root
+    found = tuple(item.model_copy(update={"name": name}) for name, item in table.items())
+    owners: dict[str, str] = {}
+    for item in found:
+        for spelling in _spellings(item):
+            if (owner := owners.setdefault(spelling, item.name)) != item.name:
+                raise InputError([file.problem([item.name], f"shares a name with '{owner}'", "Rename one of them.")])
+    return found
 
 
 @cache
@@ -99,7 +123,7 @@ def _built_in() -> tuple[Material, ...]:
     return _read(Path(__file__).parent / "data" / "materials.toml")
 
 
-def _as_name(given: object) -> str:
+def as_name(given: object) -> str:
     """A material number has four decimals, and read as a float 1.4310 has lost one."""
     return f"{given:.4f}" if isinstance(given, float) and round(given, 4) == given else str(given)
 
@@ -112,4 +136,4 @@ def _known_name(name: str) -> str:
 
 
 #: For a parameter that names a material. 1.4301 and 7075 may be typed without quotes.
-MaterialName = Annotated[str, BeforeValidator(_as_name), AfterValidator(_known_name)]
+MaterialName = Annotated[str, BeforeValidator(as_name), AfterValidator(_known_name)]

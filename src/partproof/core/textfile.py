@@ -39,6 +39,9 @@ def read_text(path: Path) -> str:
         text = _decode(data)
     except UnicodeDecodeError:
         raise InputError("is not readable text", file=shown(path), remedy="Save it as UTF-8.") from None
+    if "\0" in text:
+        line = text.partition("\0")[0].count("\n") + 1
+        raise InputError("holds a zero byte", file=shown(path), line=line, remedy="Check that line, and save it again.")
     return text.lstrip("\ufeff").rstrip("\x1a").replace("\r\n", "\n").replace("\r", "\n")
 
 
@@ -46,7 +49,7 @@ def _decode(data: bytes) -> str:
     for mark, encoding in _MARKS:
         if data.startswith(mark):
             return data.decode(encoding)
-    if b"\0" in data:
+    if data.count(0) > len(data) // 10:
         return data.decode("utf-16-le" if data[1::2].count(0) > data[::2].count(0) else "utf-16-be")
     # Line by line, so that one line pasted in from another encoding does not garble the rest.
     return "".join(map(_decode_line, data.splitlines(keepends=True)))

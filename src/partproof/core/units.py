@@ -122,6 +122,13 @@ def convert(number: float, unit: str, target: str) -> float:
     return float(f"{registry.Quantity(number, units).to(wanted).magnitude:.12g}")
 
 
+def is_unit(text: str) -> bool:
+    try:
+        return not re.match(r"[-+.,]*\d(?!/)", text) and _registry().parse_units(_expression(text)) is not None
+    except Exception:  # pint's parser raises many kinds
+        return False
+
+
 def _expression(unit: str) -> str:
     def word(match: re.Match[str]) -> str:
         name = _SPELLINGS.get(match[1].casefold(), match[1])

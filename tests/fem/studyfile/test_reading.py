@@ -197,6 +197,12 @@ def test_a_named_material_has_its_lowest_yield_and_a_modulus_in_pascals_is_refus
     assert "Pa" in problem.remedy
 
 
+def test_a_material_by_a_bare_number_or_with_yields_of_its_own(folder):
+    assert read(folder, BAR.replace('"S235JR"', "1.4310")).part.material.name == "1.4310"
+    weaker = '{ name = "11 420", yield_by_thickness = [[50, 100]] }'
+    assert read(folder, BAR.replace('"S235JR"', weaker)).part.material.strength() == 100
+
+
 def test_a_solid_may_have_its_own_material(folder):
     text = BAR.replace("bar.step", "two.step") + "[[part.solids]]\nat = [75, 5, 5]\nmaterial = 1.4301"
     text = re.sub("main_bore = .*", "main_bore = { plane = { x = 100 } }", text)

@@ -7,7 +7,7 @@ from pydantic import BeforeValidator, ConfigDict, Field, PlainValidator, TypeAda
 
 from partproof.core import units
 from partproof.core.errors import InputError, suggestion
-from partproof.core.materials import Material, material
+from partproof.core.materials import Material, as_name, material
 from partproof.core.tomlfile import Table, plain_key
 from partproof.fem.studyfile.selectors import Pick
 from partproof.fem.studyfile.source import entry
@@ -60,7 +60,7 @@ def _probe(given: Any) -> Any:
 
 def _named_material(name: Any) -> Material:
     try:
-        return material(str(name))
+        return material(as_name(name))
     except InputError as error:
         raise ValueError(f"{error.problems[0].message}. {error.problems[0].remedy}") from None
 
@@ -73,6 +73,8 @@ def _material(given: Any) -> Material:
         return Material.model_validate(given)
     base = _named_material(entry(given, "name")).model_dump(exclude_none=True)
     changes = {key: value for key, value in given.items() if plain_key(key) != "name"}
+    if entry(changes, "yield_by_thickness") is not None:
+        base.pop("yield_strength", None)  # it would take precedence
     return Material.model_validate({key: base[key] for key in base if entry(changes, key) is None} | changes)
 
 
