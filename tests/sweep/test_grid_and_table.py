@@ -56,6 +56,7 @@ CLEAN = [("žlutá", {"bar.side": 12.7, "bar.hole_size": 4}), ("b", {"bar.side":
         "name,bar.side,bar.hole_size\nžlutá,12.7,4\nb,25.4,\n",
         "sep=;\r\nName;Bar.Side;bar.hole-size;\r\n;;;\r\nžlutá;12,7;4;\r\nb;25,4;;\r\n",
         'My table\n\nname\tbar.side [in]\tbar.hole_size (mm)\tnotes\nžlutá\t0.5\t4\tx\nb\t"25,4 mm"\n',
+        "name,bar.side,bar.hole_size,Remarks\n,[in],mm\nžlutá,0.5,4\nb,1\n",
     ],
 )
 def test_a_table_however_it_was_saved(tmp_path, text, encoding):
@@ -77,6 +78,14 @@ def test_a_workbook_with_a_title_and_another_sheet(tmp_path):
     assert millimetres(workbook(tmp_path / "t.xlsx", ["žlutá", 12.7, 4], ["b", "1 in"])) == CLEAN
 
 
+def test_merged_cells_and_a_wrongly_stated_size_lose_no_value(tmp_path):
+    book = openpyxl.load_workbook(workbook(tmp_path / "t.xlsx", ["a", 8, 4], ["b", 9]))
+    book.worksheets[1].merge_cells("D4:D5")
+    book.worksheets[1].calculate_dimension = lambda: "A1:C4"
+    book.save(tmp_path / "t.xlsx")
+    assert [list(row.values()) for _, row in millimetres(tmp_path / "t.xlsx")] == [[8, 4], [9, 4]]
+
+
 @pytest.mark.parametrize(("cell", "told"), [("=1+2", "no saved result"), (datetime.date(2026, 5, 1), "a date")])
 def test_a_cell_that_is_no_number_is_named(tmp_path, cell, told):
     with pytest.raises(InputError, match=f"t.xlsx:4: bar.side: .*{told}"):
@@ -93,6 +102,9 @@ def test_a_cell_that_is_no_number_is_named(tmp_path, cell, told):
         ("bar.side,bar.side\n1,2", "two columns"),
         ("bar.side\n", "no variants"),
         ("", "no variants"),
+        ("name,bar.side\na,1\nTotal,1", "t.csv:3: name: 'Total' looks like a row of totals"),
+        ('bar.side,bar.hole_size,notes\n1,2,"thin\n3,4,thick', "t.csv:2: notes: .* never closed"),
+        ("bar.side,bar.hole_size\n12\0,4", "t.csv:2: holds a zero byte"),
     ],
 )
 def test_a_bad_table_is_refused_with_its_line(tmp_path, text, told):

@@ -1,52 +1,54 @@
 """Design tables, CSV or XLSX, as people save them: a column for each key and a row for each variant."""
 
-import csv
-import datetime
-import io
 import re
-import zipfile
 from collections.abc import Collection, Iterator
-from itertools import islice
 from pathlib import Path
-from typing import Any
 
 from partproof.core.errors import InputError, Problem, suggestion
-from partproof.core.textfile import read_text, shown
+from partproof.core.textfile import shown
 from partproof.core.tomlfile import plain_key
+from partproof.core.units import is_unit
+from partproof.sweep.cells import UNCLOSED, UNREADABLE, readings
 from partproof.sweep.grid import refuse_if_too_many
 
 LABELS = ("name", "variant", "id", "label")
-REMARKS = ("note", "notes", "comment", "comments", "remark", "description")
-LARGEST_WORKBOOK = 100e6  # bytes, unpacked
+REMARKS = ("note", "notes", "comment", "comments", "remark", "remarks", "description")
+_TOTALS = ("total", "totals", "sum", "grand_total")
 _HEADER_WITHIN = 30  # rows
 _NUMBER = re.compile(r"[+\-−]?[\d.,\s']*\d[.,]?([eE][+-]?\d+)?")
 
-Rows = list[tuple[int, list[str]]]
+#: Each column's key and unit.
+Columns = list[tuple[str, str]]
+#: A message, its key and its remedy.
+Fault = tuple[str, str, str]
 
 
 def read_table(path: Path, keys: Collection[str]) -> list[tuple[str, dict[str, str]]]:
     """Each row's name and its values. An empty cell keeps the parameter file's value."""
-    readings = _sheets(path) if path.suffix.lower() in (".xlsx", ".xlsm") else _separated(path)
     # Of the sheets, or of the ways to split the text, the one whose header names most keys.
     _, start, rows = max(
         (
             (sum(_heading(cell)[0] in keys for cell in row), -index, rows)
-            for rows in readings
+            for rows in readings(path)
             for index, (_, row) in enumerate(rows[:_HEADER_WITHIN])
         ),
         key=lambda found: found[:2],
-        default=(0, 0, []),
+        default=(0, 0, [(1, [])]),
     )
-    if len(rows) < 2 - start:
+    (line, header), *body = rows[-start:]
+    columns = [_heading(cell) for cell in header]
+    if body and (with_units := _with_units(columns, body[0][1], keys)):
+        columns, body = with_units, body[1:]
+    body = [(at, row) for at, row in body if row != header and not row[0].startswith("```")]
+    if not body:
         raise InputError(
             "has no variants", file=shown(path), remedy="Put the keys in a header row, and values below it."
         )
-    (line, header), *body = rows[-start:]
     refuse_if_too_many(len(body), shown(path))
-    columns = [_heading(cell) for cell in header]
+    commas = any(re.fullmatch(r"\d+,\d+", cell) for _, row in body for cell in row)
     problems = [Problem(*fault, shown(path), line) for fault in _header_faults(columns, keys)]
     problems += [
-        Problem(*fault, shown(path), at) for at, row in body for fault in _row_faults(columns, row, body, keys)
+        Problem(*fault, shown(path), at) for at, row in body for fault in _row_faults(columns, row, keys, commas)
     ]
     if problems:
         raise InputError(problems[:20])
@@ -55,11 +57,22 @@ def read_table(path: Path, keys: Collection[str]) -> list[tuple[str, dict[str, s
 
 def _heading(cell: str) -> tuple[str, str]:
     """The key and the unit in "Arm.Thickness [mm]"."""
-    match = re.fullmatch(r"(.*?)\s*[\[(](.*)[\])]", cell, re.DOTALL)
+    match = re.fullmatch(r"(.*?)\s*[\[(](.*)[\])]", cell)
     return (plain_key(match[1]), match[2].strip().strip("-")) if match else (plain_key(cell), "")
 
 
-def _header_faults(columns: list[tuple[str, str]], keys: Collection[str]) -> Iterator[tuple[str, str, str]]:
+def _with_units(columns: Columns, row: list[str], keys: Collection[str]) -> Columns | None:
+    """If the row gives the columns' units. Taken for a variant, it would leave inches read as millimetres."""
+    units = [re.sub(r"^[\[(](.*)[\])]$", r"\1", cell).strip() for cell in row[: len(columns)]]
+    units += [""] * (len(columns) - len(units))
+    given = [unit for (key, _), unit in zip(columns, units, strict=True) if unit and key in keys]
+    # One letter alone may as well be a choice, such as series A.
+    if not any(len(unit) > 1 or unit in "-°%Nm" for unit in given) or not all(u == "-" or is_unit(u) for u in given):
+        return None
+    return [(key, own or unit.strip("-")) for (key, own), unit in zip(columns, units, strict=True)]
+
+
+def _header_faults(columns: Columns, keys: Collection[str]) -> Iterator[Fault]:
     names = [name for name, _ in columns if name]
     for name in dict.fromkeys(names):
         if name not in (*keys, *LABELS, *REMARKS):
@@ -70,86 +83,26 @@ def _header_faults(columns: list[tuple[str, str]], keys: Collection[str]) -> Ite
         yield "no column is headed by a parameter's key", "", "`partproof params` lists the keys."
 
 
-def _row_faults(
-    columns: list[tuple[str, str]], row: list[str], body: Rows, keys: Collection[str]
-) -> Iterator[tuple[str, str, str]]:
+def _row_faults(columns: Columns, row: list[str], keys: Collection[str], decimal_commas: bool) -> Iterator[Fault]:
     for index, cell in enumerate(row):
         key = columns[index][0] if index < len(columns) else ""
-        if cell and not key:
+        if cell in UNREADABLE and (key in keys or cell == UNCLOSED):
+            yield f"the cell holds {cell}", key, UNREADABLE[cell]
+        elif cell and not key:
             yield f"'{cell}' has no heading above it", "", "If it is part of a decimal, save the table with semicolons."
-        elif key in keys and cell in (_UNCALCULATED, _DATE):
-            yield (
-                f"the cell holds {cell}",
-                key,
-                "Type the number as a number, and save the file from a spreadsheet program.",
-            )
-        elif key in keys and re.fullmatch(r"[1-9]\d{0,2},\d{3}", cell):
-            yield (
-                f"'{cell}' is ambiguous: the comma may mark decimals or thousands",
-                key,
-                "Write it with a point, or with none.",
-            )
-        elif (
-            key in keys
-            and re.fullmatch(r"[1-9]\d{0,2}\.\d{3}", cell)
-            and any(re.fullmatch(r"\d+,\d+", other) for _, cells in body for other in cells)
-        ):
+        elif key not in keys:
+            if key in LABELS and plain_key(cell).rstrip(":") in _TOTALS:
+                yield f"'{cell}' looks like a row of totals", key, "Remove the row, or give it another name."
+        elif re.fullmatch(r"[1-9]\d{0,2},\d{3}", cell):
+            message = f"'{cell}' is ambiguous: the comma may mark decimals or thousands"
+            yield message, key, "Write it with a point, or with none."
+        elif decimal_commas and re.fullmatch(r"[1-9]\d{0,2}\.\d{3}", cell):
             yield f"'{cell}' is ambiguous in a table with decimal commas", key, "Leave out the thousands mark."
 
 
-def _variant(columns: list[tuple[str, str]], row: list[str], keys: Collection[str]) -> tuple[str, dict[str, str]]:
+def _variant(columns: Columns, row: list[str], keys: Collection[str]) -> tuple[str, dict[str, str]]:
     cells = [(key, unit, cell) for (key, unit), cell in zip(columns, row, strict=False) if cell]
     name = next((cell for key, _, cell in cells if key in LABELS and key not in keys), "")
     return name, {
         key: f"{cell} {unit}".strip() if _NUMBER.fullmatch(cell) else cell for key, unit, cell in cells if key in keys
     }
-
-
-def _separated(path: Path) -> Iterator[Rows]:
-    text = read_text(path)
-    # With one column nothing tells them apart, and a comma is then a decimal mark.
-    for delimiter in ";\t|,":
-        reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True)
-        try:
-            yield _filled((reader.line_num, row) for row in reader)
-        except csv.Error:
-            continue
-
-
-_UNCALCULATED, _DATE = "a formula with no saved result", "a date"
-
-
-def _sheets(path: Path) -> list[Rows]:
-    import openpyxl
-
-    def text(value: Any, formula: Any) -> str:
-        if value is None:
-            return "" if formula is None else _UNCALCULATED
-        if isinstance(value, datetime.date | datetime.time):
-            return _DATE
-        return f"{value:.12g}" if isinstance(value, float) else str(value)
-
-    try:
-        with zipfile.ZipFile(path) as archive:
-            if sum(member.file_size for member in archive.infolist()) > LARGEST_WORKBOOK:
-                raise ValueError(f"over {LARGEST_WORKBOOK / 1e6:g} MB unpacked")
-        books = [
-            openpyxl.load_workbook(io.BytesIO(path.read_bytes()), read_only=True, data_only=results)
-            for results in (True, False)
-        ]
-        return [
-            _filled(
-                (line, list(map(text, *cells)))
-                for line, cells in enumerate(islice(zip(values.values, formulas.values, strict=True), 100_000), start=1)
-            )
-            for values, formulas in zip(*(book.worksheets for book in books), strict=True)
-        ]
-    except Exception as error:  # openpyxl's failures share no base class
-        raise InputError(
-            f"is not a readable workbook ({error})", file=shown(path), remedy="Save it as XLSX or CSV."
-        ) from None
-
-
-def _filled(rows: Iterator[tuple[int, list[str]]]) -> Rows:
-    tidy = ((line, [cell.strip().strip("\u200b") for cell in row]) for line, row in rows)
-    return [(line, row) for line, row in tidy if any(row)]
