@@ -1,10 +1,12 @@
 """The real command as a user runs it, the one build of each machine, and a small project to edit."""
 
 import asyncio
+import io
 import json
 import os
 import subprocess
 import sys
+from contextlib import redirect_stderr, redirect_stdout
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -12,6 +14,7 @@ import pytest
 from filelock import FileLock
 from hypothesis import settings
 
+from partproof import cli
 from partproof.pipeline.build import build
 from partproof.pipeline.job import Request
 from partproof.pipeline.project import Project
@@ -200,6 +203,27 @@ def warm_worker():
     yield loop, pool
     loop.run_until_complete(pool.close())
     loop.close()
+
+
+@pytest.fixture
+def command(warm_worker):
+    """As `partproof`, but in this process and on the warm worker, which saves loading CadQuery each time."""
+    loop, pool = warm_worker
+
+    def run(*arguments, cwd=ROOT):
+        out, err = io.StringIO(), io.StringIO()
+        with pytest.MonkeyPatch.context() as patch, redirect_stdout(out), redirect_stderr(err):
+            patch.chdir(cwd)
+            patch.setattr(sys, "argv", ["partproof", *map(str, arguments)])
+            patch.setattr("signal.signal", lambda *_: None)
+            patch.setattr("asyncio.run", loop.run_until_complete)
+            patch.setattr("partproof.cli.options.Pool", lambda *_, **__: pool)
+            patch.setattr(pool, "close", lambda: asyncio.sleep(0))
+            with pytest.raises(SystemExit) as end:
+                cli.main()
+        return Run(end.value.code, out.getvalue(), err.getvalue())
+
+    return run
 
 
 @pytest.fixture

@@ -5,10 +5,8 @@ from xml.etree import ElementTree
 import pytest
 
 
-def test_exit_codes_json_and_junit(tie, partproof):
-    tie.build(kinds="calc fit report")
-    tie.build(kinds="calc fit report", values={"pull": "9 kN"})
-    failed = partproof(
+def test_exit_codes_json_and_junit(tie, command):
+    failed = command(
         "check", "--set", "pull=9 kN", "--json", "--junit", "j.xml", "--summary", "s.md", cwd=tie.root / "parts"
     )
     assert failed.code == 1
@@ -16,10 +14,10 @@ def test_exit_codes_json_and_junit(tie, partproof):
     assert "FAIL" in failed.stderr
     assert len(list(ElementTree.parse(tie.root / "parts/j.xml").iter("failure"))) == 1
     assert "tension" in (tie.root / "parts/s.md").read_text(encoding="utf-8")
-    assert partproof("check", "--project", tie.root).code == 0
-    assert partproof("check", "--json", cwd=tie.root).results["steps"]["run"] == 0
+    assert command("check", "--project", tie.root).code == 0
+    assert command("check", "--json", cwd=tie.root).results["steps"]["run"] == 0
 
-    refused = partproof("check", "--set", "pul=1", "--json", "--junit", "parts/j.xml", cwd=tie.root)
+    refused = command("check", "--set", "pul=1", "--json", "--junit", "parts/j.xml", cwd=tie.root)
     assert (refused.code, refused.results["verdict"]) == (2, "inconclusive")
     assert "unknown key" in (tie.root / "parts/j.xml").read_text(encoding="utf-8")
 
@@ -36,23 +34,39 @@ def test_exit_codes_json_and_junit(tie, partproof):
         (["new", "fresh", "--from", "pipe_griper"], "Did you mean 'pipe_gripper'?"),
     ],
 )
-def test_bad_arguments(tie, partproof, arguments, told):
-    run = partproof(*arguments, cwd=tie.root)
+def test_bad_arguments(tie, command, arguments, told):
+    run = command(*arguments, cwd=tie.root)
     assert run.code == 2
     assert told in run.stderr
 
 
-def test_params_lists_values_and_derived_ones(tie, partproof):
+@pytest.mark.parametrize("arguments", [["sweep", "tie", "--vary=pul=1,2"], ["release", "tei"], ["diff", "nowhere"]])
+def test_a_refused_command_never_leaves_the_last_pass_in_the_summary(tie, command, arguments):
+    tie.write("j.xml", "<testsuites/>")
+    run = command(*arguments, "--junit", "j.xml", "--json", cwd=tie.root)
+    assert (run.code, run.results["verdict"]) == (2, "inconclusive")
+    assert ElementTree.parse(tie.root / "j.xml").getroot().get("errors") == "1"
+
+
+def test_a_misnamed_script_is_pointed_out_and_nothing_to_check_is_no_pass(tie, command):
+    (tie.root / "calcs/tie.py").rename(tie.root / "calcs/tei.py")
+    (tie.root / "assemblies/tie.py").unlink()
+    run = command("check", "--only", "calc,study,fit", "--json", cwd=tie.root)
+    assert (run.code, run.results["verdict"]) == (1, "inconclusive")
+    assert "tei.py is not named as any machine" in run.stderr
+
+
+def test_params_lists_values_and_derived_ones(tie, command):
     lines = [
         " ".join(line.split())
-        for line in partproof("params", "tie", "--set", "Bar.Side=0.5 in", cwd=tie.root).stdout.split("\n")
+        for line in command("params", "tie", "--set", "Bar.Side=0.5 in", cwd=tie.root).stdout.split("\n")
     ]
     assert "bar.side 12.7 mm 2 to 50 Side of the square section" in lines
     assert "bar.hole 4 mm 1 to 40 Cross hole (assumed)" in lines
     assert "bar.net_area 110.49 mm² derived Section through the hole" in lines
 
 
-def test_set_applies_to_each_machine_that_has_the_key(tie, partproof):
+def test_set_applies_to_each_machine_that_has_the_key(tie, command):
     tie.write("params/other.toml", "size = 1")
     tie.write("params/other.py", "from partproof.core import *\nclass Other(Params):\n    size: Length")
     tie.write(
@@ -77,10 +91,10 @@ def test_without_gmsh_export_works_and_check_and_doctor_say_why(tmp_path, partpr
     (tmp_path / "gmsh.py").write_text("raise OSError('libGLU.so.1: cannot open shared object file')")
     partproof("new", tmp_path / "demo")
     options = {"cwd": tmp_path / "demo", "env": {"PYTHONPATH": str(tmp_path)}}
-    assert partproof("export", "--jobs", 1, **options).code == 0
-    check = partproof("check", "--only", "study", "--jobs", 1, **options)
-    assert check.code == 3
-    assert "The step 'bracket: study" in check.stderr
+    run = partproof("build", "--only", "step,cut,bom,study", "--jobs", 1, "--json", **options)
+    assert (run.code, [error["step"] for error in run.results["errors"]]) == (3, ["bracket: study strength"])
+    assert (tmp_path / "demo/build/bracket/step/body.step").exists()
+    assert partproof("export", **options).code == 0
     doctor = partproof("doctor", "--json", **options)
     [fault] = [item for item in doctor.results["findings"] if item["status"] == "FAULT"]
     assert (doctor.code, fault["name"]) == (3, "gmsh")

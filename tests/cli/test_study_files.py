@@ -26,11 +26,11 @@ middle = [20, 5, 5]
 """
 
 
-def test_check_and_inspect_follow_the_step_file(tmp_path, partproof):
+def test_check_and_inspect_follow_the_step_file(tmp_path, command):
     def check(depth, study=STUDY):
         cq.Solid.makeBox(40, 10, depth).exportStep(str(tmp_path / "bar.step"))
         (tmp_path / "tah č.1.toml").write_text(study)
-        return partproof("check", "tah č.1.toml", "--json", "--jobs", 1, cwd=tmp_path)
+        return command("check", "tah č.1.toml", "--json", cwd=tmp_path)
 
     for depth in (10, 8):
         run = check(depth)
@@ -43,6 +43,6 @@ def test_check_and_inspect_follow_the_step_file(tmp_path, partproof):
     assert "tah č.1.toml:10: supports" in loose.stderr
     assert "slide along Y" in loose.stderr
 
-    inspected = partproof("inspect", "bar.step", cwd=tmp_path)
+    inspected = command("inspect", "bar.step", cwd=tmp_path)
     assert "plane = { x = 40 }" in inspected.stdout
     assert (tmp_path / "build/inspect/bar_faces.png").exists()

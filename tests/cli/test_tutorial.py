@@ -9,7 +9,7 @@ from pathlib import Path
 TUTORIAL = Path(__file__).parents[2] / "docs/tutorial.md"
 
 
-def test_the_tutorial(tmp_path, partproof):
+def test_the_tutorial(tmp_path, command):
     folder, solves = tmp_path, []
     for lead_in, language, block in re.findall(
         r"([^\n]*)\n\n```(\w+)\n(.*?)```", TUTORIAL.read_text("utf-8"), re.DOTALL
@@ -20,7 +20,7 @@ def test_the_tutorial(tmp_path, partproof):
                 if program == "cd":
                     folder /= arguments[0]
                     continue
-                run = partproof(*arguments, *["--jobs=1"] * (arguments[0] != "new"), cwd=folder)
+                run = command(*arguments, cwd=folder)
                 assert run.code == int(line.partition("# exits ")[2] or 0), run.stdout + run.stderr
                 if arguments == ["build"]:
                     solves.append(json.loads((folder / "build/bracket/results.json").read_bytes()))

@@ -41,7 +41,10 @@ def test_an_edit_shows_in_the_browser_and_a_broken_one_leaves_the_last_result(ti
     tie.edit(
         "calcs/tie.py", "    stress =", "    while p.pull == 1:\n        open('hanging', 'w').close()\n    stress ="
     )
-    command = [sys.executable, "-m", "partproof", "watch", "--port", "0", "--jobs", "1"]
+    tie.write("../factor.txt", "1")
+    tie.edit("calcs/tie.py", "= p.pull /", "= float(open('../factor.txt').read()) * p.pull /")
+    tie.build(kinds="step cut bom drawing calc fit")
+    command = [sys.executable, "-m", "partproof", "watch", "--port", "0", "--jobs", "1", "--junit", "j.xml"]
     watch = subprocess.Popen(command, cwd=tie.root, stdout=subprocess.PIPE, encoding="utf-8")
     try:
         with sync_playwright() as playwright:
@@ -60,9 +63,13 @@ def test_an_edit_shows_in_the_browser_and_a_broken_one_leaves_the_last_result(ti
             tie.edit("params/tie.toml", "pull = 1", "pull = 4321")
             text.to_contain_text("stress is 72.02 MPa", timeout=PATIENCE)
 
+            expect(page.locator("#watch")).to_be_hidden(timeout=PATIENCE)
+            tie.write("../factor.txt", "0.5")
+            text.to_contain_text("stress is 36.01 MPa", timeout=PATIENCE)
+
             tie.edit("parts/tie/bar.py", "def bar(p):", "def bar(p)")
             expect(page.locator("#stale")).to_contain_text("bar.py:5: SyntaxError", timeout=PATIENCE)
-            text.to_contain_text("stress is 72.02 MPa")
+            text.to_contain_text("stress is 36.01 MPa")
     finally:
         watch.send_signal(signal.SIGINT)
         watch.communicate(timeout=60)

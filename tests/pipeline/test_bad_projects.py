@@ -76,6 +76,21 @@ def test_a_bad_parameter_file_keeps_the_outputs_and_marks_them_stale(tie):
     assert tie.outputs() == before
 
 
+@pytest.mark.parametrize(
+    ("text", "told"),
+    [('extends = "light.toml"', "in a circle"), ('extends = "tei.toml"', "'tei.toml' is not found"), ("a b", "TOML")],
+)
+def test_a_variant_that_cannot_be_read_does_not_keep_its_last_pass(tie, text, told):
+    tie.write("params/variants/light.toml", 'extends = "tie.toml"')
+    tie.build("light", kinds="calc")
+    tie.write("params/variants/light.toml", text)
+    results = tie.build("light", kinds="calc", values={"pull": "1"})
+    assert (exit_code([results]), told in messages(results)) == (2, True)
+    assert json.loads(tie.outputs()["light/results.json"])["verdict"] == "inconclusive"
+    with pytest.raises(InputError, match=told):
+        tie.project.machine("light")
+
+
 def test_a_mistyped_command_touches_nothing(tie):
     tie.build()
     before = tie.outputs()
@@ -102,8 +117,6 @@ def test_a_variant_has_its_own_folder_and_is_left_out_by_default(tie):
 @pytest.mark.parametrize(
     ("name", "text", "told"),
     [
-        ("loop.toml", 'extends = "loop.toml"', "in a circle"),
-        ("lost.toml", 'extends = "tei.toml"', "'tei.toml' is not found"),
         ("other/tie.toml", 'extends = "tie.toml"', "would overwrite the machine"),
         ("...toml", 'extends = "tie.toml"', "cannot be an output folder's"),
     ],

@@ -66,6 +66,63 @@ def test_whatever_a_script_reads_is_an_input(tie, reading, file):
         assert mass(tie.build(kinds=""), "cap") == pytest.approx(3 * width**2 * STEEL)
 
 
+@pytest.mark.parametrize("file", ["ours.py", "ours/__init__.py"])
+def test_the_users_own_installed_library_is_an_input(tie, tmp_path, file):
+    """Found by a hook, as `pip install -e` may arrange it."""
+    name = f"ours_{len(file)}"
+    path = tmp_path / "library" / file.replace("ours", name)
+    hook = f"""
+import sys, types
+from importlib.machinery import PathFinder
+find = lambda name, *_: PathFinder.find_spec(name, [{str(tmp_path / "library")!r}]) if name == {name!r} else None
+sys.meta_path.append(hook := types.SimpleNamespace(find_spec=find))
+from {name} import WIDTH
+sys.meta_path.remove(hook)
+"""
+    tie.write("parts/tie/_sizes.py", hook)
+    for width in (20, 30):
+        tie.write(path, f"WIDTH = {width}")
+        assert mass(tie.build(kinds=""), "cap") == pytest.approx(3 * width**2 * STEEL)
+
+
+def test_a_section_that_is_added_or_removed_is_noticed(tie):
+    tie.edit("params/tie.py", "    cap: Cap\n", "    cap: Cap\n    notch: Cap | None = None\n")
+    tie.edit("calcs/tie.py", "p.pull /", "(3 if p.notch else 1) * p.pull /")
+    assert tie.build(kinds="calc", values={"notch.thickness": "1"})["verdict"] == "fail"
+    assert tie.build(kinds="calc")["verdict"] == "pass"
+    assert tie.build(kinds="calc", values={"notch.thickness": "2"})["verdict"] == "fail"
+
+
+def test_what_the_schema_remembers_hides_no_input(tie):
+    memory = """
+    @cached_property
+    def load(self):
+        return self.pull
+
+    def model_post_init(self, _):
+        assert self.load
+
+@cache
+def factor():
+    return float(open("factor.txt").read())
+"""
+    tie.write("params/tie.py", "from functools import *" + (tie.root / "params/tie.py").read_text("utf-8") + memory)
+    tie.edit("calcs/tie.py", "    stress = p.pull", "    from params.tie import factor\n    stress = factor() * p.load")
+    for factor, pull in ((1, 600), (2, 600), (2, 1200)):
+        tie.write("factor.txt", str(factor))
+        [check] = tie.build(kinds="calc", values={"pull": pull})["checks"]
+        assert check["values"]["stress_MPa"] == pytest.approx(factor * pull / 60)
+
+
+def test_stock_parts_follow_the_materials_file(tie):
+    tie.edit(
+        "calcs/tie.py", "    stress =", "    from partproof.stock.nuts import washer\n    stress = washer('M6').mass #"
+    )
+    steel = tie.build(kinds="calc")["checks"][0]["values"]["stress_MPa"]
+    tie.write("materials.toml", "[Steel]\nyoungs_modulus = 2e5\npoisson_ratio = 0.3\ndensity = 785")
+    assert tie.build(kinds="calc")["checks"][0]["values"]["stress_MPa"] == pytest.approx(steel / 10)
+
+
 def test_a_step_file_that_a_part_imports_is_an_input(tie):
     tie.write("parts/tie/copy.py", "import cadquery\nfrom partproof.model import *\n")
     tie.build()

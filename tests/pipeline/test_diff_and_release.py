@@ -16,17 +16,17 @@ def git(tie, *arguments):
 
 
 @pytest.mark.skipif(not shutil.which("git"), reason="needs git")
-def test_diff_against_a_revision_and_a_folder(tie, partproof):
+def test_diff_against_a_revision_and_a_folder(tie, command):
     git(tie, "init")
     git(tie, "add", ".")
     git(tie, "commit", "-m", "First")
     tie.build(kinds="calc fit")
     shutil.copytree(tie.out / "tie", tie.root.parent / "earlier/tie")
-    assert partproof("diff", cwd=tie.root).stdout.strip() == "tie: no change (pass)"
+    assert command("diff", cwd=tie.root).stdout.strip() == "tie: no change (pass)"
 
     tie.edit("params/tie.toml", "side = 10", "side = 8")
     tie.build(kinds="calc fit")
-    run = partproof("diff", "HEAD", "--json", cwd=tie.root)
+    run = command("diff", "HEAD", "--json", cwd=tie.root)
     [change] = run.results["machines"]
     assert run.code == 1
     assert change["parameters"] == [{"key": "bar.side", "unit": "mm", "before": 10, "after": 8}]
@@ -34,17 +34,17 @@ def test_diff_against_a_revision_and_a_folder(tie, partproof):
     assert change["mass_kg"]["after"] < change["mass_kg"]["before"]
     assert change["checks"][0]["before"] == {"verdict": "pass", "margin": pytest.approx(1 / 6)}
     assert change["checks"][0]["after"] == {"verdict": "fail", "margin": pytest.approx(-0.5625)}
-    assert partproof("diff", "../earlier", "--json", cwd=tie.root).results["machines"] == [change]
-    assert "| tie/tension | pass +16.7 % | fail -56.2 % |" in partproof("diff", "--markdown", cwd=tie.root).stdout
+    assert command("diff", "../earlier", "--json", cwd=tie.root).results["machines"] == [change]
+    assert "| tie/tension | pass +16.7 % | fail -56.2 % |" in command("diff", "--markdown", cwd=tie.root).stdout
 
     # The same scripts with other values at another revision must not come from the first one's cache.
     git(tie, "commit", "-am", "Second")
-    assert partproof("diff", cwd=tie.root).stdout.strip() == "tie: no change (fail)"
-    assert partproof("diff", "no-such-branch", cwd=tie.root).code == 2
+    assert command("diff", cwd=tie.root).stdout.strip() == "tie: no change (fail)"
+    assert command("diff", "no-such-branch", cwd=tie.root).code == 2
 
 
-def test_a_release_is_whole_and_a_forced_one_is_marked(tie, partproof):
-    run = partproof("release", "tie", "--set", "pull=4 kN", "--json", "--jobs", 1, cwd=tie.root)
+def test_a_release_is_whole_and_a_forced_one_is_marked(tie, command):
+    run = command("release", "tie", "--set", "pull=4 kN", "--json", cwd=tie.root)
     assert run.code == 0
     archive = zipfile.ZipFile(run.results["release"])
     manifest = json.loads(archive.read("manifest.json"))
@@ -54,12 +54,12 @@ def test_a_release_is_whole_and_a_forced_one_is_marked(tie, partproof):
     assert tomllib.loads(archive.read("parameters.toml").decode())["pull"] == 4000
     assert STAMP.encode() not in archive.read("drawings/bar.svg")
 
-    refused = partproof("release", "tie", "--set", "pull=9 kN", "--jobs", 1, cwd=tie.root)
+    refused = command("release", "tie", "--set", "pull=9 kN", cwd=tie.root)
     assert refused.code == 1
     assert "Not released" in refused.stderr
     assert len(list(tie.out.glob("releases/*"))) == 1
 
-    forced = partproof("release", "tie", "--set", "pull=9 kN", "--force", "--json", "--jobs", 1, cwd=tie.root)
+    forced = command("release", "tie", "--set", "pull=9 kN", "--force", "--json", cwd=tie.root)
     archive = zipfile.ZipFile(forced.results["release"])
     assert forced.code == 1
     assert json.loads(archive.read("manifest.json"))["not_passed"] == ["tie/tension"]

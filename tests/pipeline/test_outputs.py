@@ -1,5 +1,6 @@
 import errno
 import json
+import re
 import shutil
 
 import pytest
@@ -57,6 +58,17 @@ def test_an_export_after_an_edit_does_not_leave_the_old_verdict(tie):
     tie.edit("calcs/tie.py", "stress, 100", "stress, 10")
     tie.build(kinds="step")
     assert not {"tie/results.json", "tie/report.html", "index.html"} & set(tie.outputs())
+
+
+def test_the_index_tells_which_results_an_edit_has_outdated(tie):
+    tie.write("params/light.toml", 'extends = "tie.toml"')
+    tie.build("tie", "light", kinds="calc")
+    assert tie.outputs()["index.html"].count(b"<strong>Pass") == 2
+    tie.edit("params/tie.toml", "[bar]", "[bar]  # a remark")
+    tie.build("tie", kinds="calc")
+    assert re.findall(b"<strong>(Pass|Out of date)", tie.outputs()["index.html"]) == [b"Out of date", b"Pass"]
+    tie.build("light", kinds="calc")
+    assert b"Out of date" not in tie.outputs()["index.html"]
 
 
 def test_a_run_of_one_check_lists_the_ones_it_left_out(tie):

@@ -66,7 +66,10 @@ def test_a_hang_is_ended_with_all_it_started(tie):
 @posix_only
 @pytest.mark.parametrize(("sent", "code"), [("SIGINT", 130), ("SIGTERM", 130), ("SIGKILL", -9)])
 def test_a_stopped_build_leaves_no_worker_and_the_next_is_right(tie, sent, code):
-    tie.edit("parts/tie/cap.py", "def cap(p):", f"def cap(p):{HANG}")
+    if midway := sent == "SIGKILL":
+        tie.edit("parts/tie/cap.py", "def cap(p):", f"def cap(p):{HANG}")
+    else:  # in the first step, which spares loading CadQuery
+        tie.edit("params/tie.py", "class Bar", f"if True:{HANG}class Bar")
     tie.write("hang", "")
     command = start(tie)
     until((tie.root / "pids").exists)
@@ -79,7 +82,7 @@ def test_a_stopped_build_leaves_no_worker_and_the_next_is_right(tie, sent, code)
 
     (tie.root / "hang").unlink()
     assert exit_code([tie.build()]) == 0
-    assert "part bar" not in tie.ran
+    assert ("part bar" not in tie.ran) == midway
     assert not list((tie.out / ".cache/scratch").iterdir())
 
 

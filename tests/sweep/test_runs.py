@@ -5,7 +5,7 @@ from itertools import product
 
 import pytest
 
-from partproof.core import InputError
+from partproof.core import InputError, PartproofError
 from partproof.sweep import runs
 from partproof.sweep.files import mark_best_trade_offs
 from partproof.sweep.grid import grid_of
@@ -46,18 +46,40 @@ def test_a_hundred_variants_run_only_what_their_key_affects_and_resume(tie):
     assert Counter(row["verdict"] for row in sweep(tie, {"pull": "2900:3200:100"})[1]) == {"pass": 2, "fail": 2}
 
 
+def test_a_resumed_sweep_sees_a_new_file_in_a_folder_that_a_script_lists(tie):
+    tie.edit("calcs/tie.py", "    stress = p.pull", "    import os\n    stress = len(os.listdir('loads')) * p.pull")
+    for name, verdict in (("first", "pass"), ("second", "fail")):
+        tie.write(f"loads/{name}", "")
+        assert sweep(tie, {"pull": "5000"})[0]["counts"] == {verdict: 1}
+
+
+def test_an_edit_midway_stops_a_sweep(tie):
+    tie.edit("calcs/tie.py", "    stress =", "    open('params/tie.toml', 'a').write('#')\n    stress =")
+    with pytest.raises(InputError, match=r"tie\.toml: was changed during the run"):
+        sweep(tie, {"pull": "1,2"})
+
+
 def test_a_table_names_its_variants_and_the_names_stay_text(tie):
     tie.write("t.csv", "name;bar.side\n=cmd();12,5\n")
     _, [row] = sweep(tie, {}, tie.root / "t.csv")
     assert (row["variant"], row["bar.side"]) == ("'=cmd()", "12.5")
 
 
-def test_a_sweep_that_cannot_run_is_refused_at_once(tie, partproof):
-    run = partproof("sweep", "tie", "--vary", "bar.side=1:1000:1", "--vary", "pull=1:1000:1", cwd=tie.root)
+def test_a_sweep_that_cannot_run_is_refused_at_once(tie, command):
+    run = command("sweep", "tie", "--vary", "bar.side=1:1000:1", "--vary", "pull=1:1000:1", cwd=tie.root)
     assert run.code == 2
     assert "1000000 variants" in run.stderr
     with pytest.raises(InputError, match=r"Did you mean 'bar\.side'"):
         sweep(tie, {"bar.sid": "1,2"})
+    assert "Did you mean 'fit'" in command("sweep", "tie", "--vary=pull=1,2", "--check=fitt", cwd=tie.root).stderr
+    tie.edit("calcs/tie.py", "(p):", "(p)")
+    with pytest.raises(PartproofError, match=r"tie\.py:5: SyntaxError"):
+        sweep(tie, {"pull": "1,2"})
+
+
+def test_a_sweep_of_one_check_names_those_left_out(tie, command):
+    run = command("sweep", "tie", "--vary=pull=3000,9000", "--check=tension", "--json", cwd=tie.root)
+    assert [(row["verdict"], row["not_run"]) for row in run.results["variants"]] == [("pass", "fit"), ("fail", "fit")]
 
 
 def test_best_trade_offs_are_those_no_passing_variant_beats():
@@ -84,12 +106,13 @@ def test_a_large_grid_is_searched_within_its_budget(tie):
     record, _ = optimize(tie, {"bar.side": "5:25:1", "bar.hole": "2:8:1"}, budget=50)
     lightest = min((side, -hole) for side, hole in product(range(5, 26), range(2, 9)) if side * (side - hole) >= 50)
     assert not record["exhaustive"]
-    assert record["tried"] <= 50
+    assert record["tried"] <= 25
     assert record["best"] == {"bar.side": str(lightest[0]), "bar.hole": str(-lightest[1])}
 
 
 def test_another_objective_and_no_winner(tie):
     assert optimize(tie, {"pull": "4000:8000:1000"}, "tension.stress_MPa", -1)[0]["best"] == {"pull": "6000"}
+    assert b"not checked" not in tie.outputs()["tie/optimize/search.csv"]
     record, results = optimize(tie, {"pull": "7000,8000"})
     assert (record["best"], results) == (None, [])
     with pytest.raises(InputError, match=r"Did you mean 'tension\.stress_MPa'"):

@@ -5,13 +5,14 @@ from typing import Annotated, NoReturn
 
 import typer
 
-from partproof.cli.options import Common, with_common
-from partproof.cli.outcome import finish, print_json, write_summaries
-from partproof.core.errors import InputError, PartproofError, suggestion
+from partproof.cli.command import with_common
+from partproof.cli.options import Common
+from partproof.cli.outcome import finish
+from partproof.core.errors import InputError, suggestion
 from partproof.pipeline import build as pipeline
 from partproof.pipeline.job import CHECKS, EVERYTHING, EXPORTS, Request
 from partproof.pipeline.publish import discard_removed_machines
-from partproof.pipeline.results import Results, combined, refusal
+from partproof.pipeline.results import Results
 from partproof.pipeline.runner import Runner
 
 
@@ -74,14 +75,6 @@ def _run(
             discard_removed_machines(runner, common.project)
         return await pipeline.build(runner, common.project, targets, request), runner.counts
 
-    try:
-        targets = common.project.targets(names or [], checks=bool(wanted & CHECKS))
-        request = Request(wanted, common.overrides, projection=projection, inp=inp)
-        outcome = common.run(work)
-    except PartproofError as error:
-        # A script that reads --json or --junit must see this failure, and never the last run's pass.
-        write_summaries(common, [refusal(error)])
-        if common.json:
-            print_json(combined([refusal(error)], {"run": 0, "cached": 0}))
-        raise
-    finish(common, *outcome)
+    targets = common.project.targets(names or [], checks=bool(wanted & CHECKS))
+    request = Request(wanted, common.overrides, projection=projection, inp=inp)
+    finish(common, *common.run(work))

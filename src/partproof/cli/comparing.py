@@ -7,7 +7,8 @@ from typing import Annotated, Any
 
 import typer
 
-from partproof.cli.options import Common, with_common
+from partproof.cli.command import with_common
+from partproof.cli.options import Common
 from partproof.cli.outcome import print_json, print_table, write_summaries
 from partproof.pipeline.build import computed
 from partproof.pipeline.job import CHECKS, Request

@@ -5,7 +5,8 @@ from typing import Annotated, Any
 
 import typer
 
-from partproof.cli.options import Common, with_common
+from partproof.cli.command import with_common
+from partproof.cli.options import Common
 from partproof.cli.outcome import finish, print_json, print_table
 from partproof.core.errors import InputError
 from partproof.core.textfile import shown

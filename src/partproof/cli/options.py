@@ -1,12 +1,11 @@
 """The options that commands share, and the runner that they set up."""
 
 import asyncio
-import inspect
 from collections.abc import Awaitable, Callable, Sequence
-from dataclasses import dataclass, fields
-from functools import cached_property, wraps
+from dataclasses import dataclass
+from functools import cached_property
 from pathlib import Path
-from typing import Annotated, Any, TypeVar
+from typing import Annotated, TypeVar
 
 import typer
 
@@ -80,20 +79,3 @@ def key_values(texts: Sequence[str], option: str, example: str) -> dict[str, str
             raise InputError(f"'{text}' is not KEY=VALUE", key=option, remedy=f"Write it as {option} {example}.")
         pairs[plain_key(key)] = value.strip()
     return pairs
-
-
-def with_common(command: Callable[..., None]) -> Callable[..., None]:
-    """Gives a command the common options, gathered in its first argument."""
-    shared = [
-        inspect.Parameter(field.name, inspect.Parameter.KEYWORD_ONLY, default=field.default, annotation=field.type)
-        for field in fields(Common)
-    ]
-    parameters = [*list(inspect.signature(command).parameters.values())[1:], *shared]
-
-    @wraps(command)
-    def wrapper(**given: Any) -> None:
-        command(Common(**{parameter.name: given.pop(parameter.name) for parameter in shared}), **given)
-
-    wrapper.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
-    wrapper.__annotations__ = {parameter.name: parameter.annotation for parameter in parameters}
-    return wrapper

@@ -7,8 +7,9 @@ from typing import Annotated
 import typer
 
 from partproof.cli.building import Projection, ProjectionOption
+from partproof.cli.command import with_common
 from partproof.cli.looking import Machine
-from partproof.cli.options import Common, with_common
+from partproof.cli.options import Common
 from partproof.cli.outcome import finish
 from partproof.core.errors import InputError
 from partproof.core.textfile import shown

@@ -7,14 +7,15 @@ from typing import Annotated, Any
 
 import typer
 
+from partproof.cli.command import with_common
 from partproof.cli.looking import Machine
-from partproof.cli.options import Common, key_values, with_common
+from partproof.cli.options import Common, key_values
 from partproof.cli.outcome import finish, print_json, print_table, write_summaries
 from partproof.core.check import worst
 from partproof.core.errors import InputError
 from partproof.core.textfile import shown
 from partproof.pipeline.results import FORMAT, Results, refusal
-from partproof.sweep.grid import LARGEST_SWEEP, Grid, grid_of, refuse_if_too_many, size
+from partproof.sweep.grid import LARGEST_SWEEP, Grid, described, grid_of, refuse_if_too_many, size
 
 Vary = Annotated[list[str] | None, typer.Option(metavar="KEY=VALUES", help="key=3:8:1 or key=a,b. Repeatable.")]
 Scheduler = Annotated[str | None, typer.Option(metavar="ADDRESS", help="Run on this Dask scheduler's workers.")]
@@ -122,7 +123,7 @@ def _verdict_of_search(record: dict[str, Any]) -> str:
     if record["best"]:
         before, after = record["before"], record["after"]
         change = f" ({before:.5g} before, {after - before:+.4g}, {100 * (after / before - 1):+.1f} %)" if before else ""
-        lines.append(f"Best: {', '.join(f'{key}={value}' for key, value in record['best'].items())}")
+        lines.append(f"Best: {described(record['best'])}")
         lines.append(f"{record['objective']} is {after:.5g}{change}. Written to {shown(Path(record['file']))}")
     return "\n".join(lines)
 

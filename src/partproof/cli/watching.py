@@ -6,8 +6,10 @@ from urllib.parse import quote
 
 import typer
 
+from partproof.cli import INTERRUPTED
 from partproof.cli.building import Machines, Projection, ProjectionOption
-from partproof.cli.options import Common, with_common
+from partproof.cli.command import with_common
+from partproof.cli.options import Common
 from partproof.cli.outcome import print_checks, print_json, tally, write_summaries
 from partproof.pipeline.job import Request
 from partproof.pipeline.results import Results, combined
@@ -28,6 +30,7 @@ def watch(
     targets = common.project.targets(machines or [])
     request = Request(overrides=common.overrides, projection=projection.value)
     stream = sys.stderr if common.json else sys.stdout
+    written = [path.resolve() for path in (common.junit, common.summary) if path]
 
     async def work(runner: Runner) -> None:
         def tell(results: list[Results]) -> None:
@@ -37,7 +40,7 @@ def watch(
                 print_json(combined(results, runner.counts))
             print(f"{tally(results)} Waiting for the next save.", file=stream, flush=True)
 
-        await watching.watch(runner, common.project, machines or [], request, preview, tell)
+        await watching.watch(runner, common.project, machines or [], request, preview, tell, written)
 
     with Preview(common.out, port) as preview:
         page = f"{quote(targets[0].name)}/report.html" if len(targets) == 1 else ""
@@ -46,4 +49,7 @@ def watch(
             file=stream,
             flush=True,
         )
-        common.run(work, locked=False)
+        try:
+            common.run(work, locked=False)
+        except KeyboardInterrupt:  # its usual end, which leaves the last summaries as they are
+            raise typer.Exit(INTERRUPTED) from None

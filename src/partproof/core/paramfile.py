@@ -4,7 +4,8 @@ import tomllib
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from pathlib import Path
-from typing import Any, TypeVar
+from types import UnionType
+from typing import Any, TypeVar, get_args
 
 from pydantic import ValidationError
 
@@ -49,6 +50,9 @@ def keys_of(schema: type[Params], prefix: str = "") -> Iterator[str]:
             yield from keys_of(field.annotation, f"{prefix}{name}.")  # type: ignore[arg-type]
         else:
             yield prefix + name
+            if isinstance(field.annotation, UnionType):
+                for section in filter(_is_section, get_args(field.annotation)):
+                    yield from keys_of(section, f"{prefix}{name}.")
 
 
 def load_params(

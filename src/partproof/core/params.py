@@ -139,11 +139,11 @@ class Params(Table):
     if not TYPE_CHECKING:
 
         def __getattribute__(self, name: str) -> Any:
-            # Whatever goes through __dict__ (copying, hashing, dumping) counts as reading every key.
-            if name == "__pydantic_private__":
-                tracking.note(Params._state(self)["keys"].get("__dict__", ()))
-            elif name == "__dict__" or name in type(self).__pydantic_fields__:
+            if name in type(self).__pydantic_fields__:
                 tracking.note(Params._state(self)["keys"].get(name, ()))
+            # Copying, hashing, dumping, or a value kept by a cached_property, counts as reading every key.
+            elif name in ("__dict__", "__pydantic_private__") or name in object.__getattribute__(self, "__dict__"):
+                tracking.note(Params._state(self)["keys"].get("__dict__", ()))
             return object.__getattribute__(self, name)
 
 
@@ -159,10 +159,11 @@ def track(section: Params, prefix: str = "") -> list[str]:
     """Make reads of these parameters known to `tracking`. Returns all their keys."""
     keys: dict[str, list[str]] = {}
     every: list[str] = []
-    for name in type(section).model_fields:
+    for name, field in type(section).model_fields.items():
         if isinstance(child := getattr(section, name), Params):
             every += track(child, f"{prefix}{name}.")
-        else:
+        # Where a section is optional or of several kinds, which one is there is a value too.
+        if not isinstance(child, Params) or type(child) is not field.annotation:
             keys[name] = [prefix + name]
             every.append(prefix + name)
     section._state().update(keys=keys | {"__dict__": every}, memo={})

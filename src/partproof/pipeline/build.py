@@ -4,9 +4,10 @@ from collections.abc import Awaitable, Callable, Sequence
 from dataclasses import replace
 
 from partproof.core.errors import InputError, Problem, ToolError, suggestion
+from partproof.core.textfile import shown
 from partproof.core.tomlfile import plain_key
 from partproof.pipeline.cache import DamagedCacheError
-from partproof.pipeline.job import Job, Request, Result, together
+from partproof.pipeline.job import CHECKS, Job, Request, Result, together
 from partproof.pipeline.machine import MachineGraph, claim_overrides, read_params, run_study_file
 from partproof.pipeline.project import Project, Target
 from partproof.pipeline.publish import mark_stale, publish, publish_index
@@ -28,7 +29,11 @@ async def build(
         return results_of(job) if await _only_the_command_is_wrong(job) else mark_stale(job)
 
     async def every() -> list[Results]:
-        all_results = await together(map(one, await prepare(runner, project, targets, request)))
+        jobs = await prepare(runner, project, targets, request)
+        all_results = await together(map(one, jobs))
+        if request.kinds >= CHECKS and not any(job.errors for job in jobs):
+            for path in project.stray_checks({job.target.machine for job in jobs}, [job.inputs for job in jobs]):
+                runner.progress.say(f"Warning: {shown(path)} is not named as any machine, so its checks are not run.")
         await publish_index(runner, project)
         return all_results
 
@@ -89,7 +94,7 @@ async def compute(job: Job) -> bool:
 
 async def _only_the_command_is_wrong(job: Job) -> bool:
     """A mistyped --set or check id outdates nothing."""
-    if job.mistyped or not job.overrides:
+    if job.mistyped or job.target.fault or not job.overrides:
         return job.mistyped
     plain = Job(job.runner, job.project, job.target, replace(job.request, overrides={}, kinds=frozenset()))
     return bool(await (read_params(plain) if job.target.machine else run_study_file(plain)))

@@ -15,8 +15,9 @@ from partproof.pipeline import atomic
 from partproof.pipeline.build import computed
 from partproof.pipeline.job import Request
 from partproof.pipeline.project import Project, Target
-from partproof.pipeline.results import Results, mass_of, results_of, smallest_margin
+from partproof.pipeline.results import Results, results_of
 from partproof.pipeline.runner import Runner
+from partproof.report.standing import margin_of_check, mass_of
 
 SOLVER_NOISE = 1e-6
 
@@ -90,7 +91,7 @@ def compare(name: str, before: Results | None, after: Results | None) -> dict[st
 
 
 def _check(name: str, old: Results | None, new: Results | None) -> dict[str, Any]:
-    before, after = (side and {"verdict": side["verdict"], "margin": smallest_margin(side)} for side in (old, new))
+    before, after = (side and {"verdict": side["verdict"], "margin": margin_of_check(side)} for side in (old, new))
     same = bool(before and after) and _same(before, after)
     return {"id": name, "before": before, "after": after, "changed": not same}
 

@@ -27,6 +27,11 @@ def file_digest(path: Path) -> str | None:
         return None
 
 
+def way_to(path: Path, start: Path) -> str:
+    """Relative wherever that can be, so that it still holds when both are moved."""
+    return Path(os.path.relpath(path, start) if path.drive == start.drive else path).as_posix()
+
+
 def visible_files(folder: Path) -> list[Path]:
     found = []
     for parent, folders, names in os.walk(folder, followlinks=True):

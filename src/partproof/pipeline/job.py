@@ -14,6 +14,7 @@ Result = TypeVar("Result")
 EXPORTS = frozenset({"step", "cut", "bom"})
 CHECKS = frozenset({"calc", "fit", "study"})
 EVERYTHING = EXPORTS | CHECKS | {"drawing", "report"}
+EDITED_MEANWHILE = "edited during the run"
 
 
 @dataclass(frozen=True)
@@ -43,10 +44,12 @@ class Job:
         self.still_current: dict[str, str] = {}
         self.scene: str | None = None
         self.views: dict[str, str] = {}
-        #: The hash of each file that a step read.
+        #: The hash of each file and folder that a step read.
         self.inputs: dict[str, Any] = {}
         self.mistyped = False
         self.counts = {"run": 0, "cached": 0}
+        if target.fault:
+            self.errors.append(StepError(target.name, target.fault, 2))
 
     def step(self, kind: str, name: str, given: Mapping[str, Any], **context: Any) -> Step:
         return Step(kind, f"{self.target.name}: {kind} {name}".strip(), given, context)
@@ -58,7 +61,10 @@ class Job:
         except StepError as error:
             self.errors.append(error)
             return None
-        self.inputs |= {name: value for name, value in entry.reads.items() if name.startswith(("file:", "scripts:"))}
+        for name, state in entry.reads.items():
+            # If two steps saw two states, the results together hold for neither.
+            if name.startswith(("file:", "folder:", "scripts:")) and self.inputs.setdefault(name, state) != state:
+                self.inputs[name] = EDITED_MEANWHILE
         return entry
 
     async def produce(self, step: Step, folder: str = "", *, wanted: bool | None = None) -> Entry | None:

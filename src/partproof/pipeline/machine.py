@@ -1,16 +1,14 @@
 """A machine's task graph: params → parts → assemblies → calcs and studies, and the files made from each."""
 
 import asyncio
-import os
-from pathlib import Path
 from typing import Any
 
 from partproof.core.check import Check, at_most
 from partproof.core.errors import InputError, suggestion
 from partproof.core.tomlfile import plain_key
 from partproof.pipeline.cache import Entry
+from partproof.pipeline.hashing import way_to
 from partproof.pipeline.job import Job, together
-from partproof.pipeline.project import Project
 
 FINDINGS_IN_REASON = 5
 
@@ -25,17 +23,27 @@ async def claim_overrides(job: Job) -> list[str] | None:
 
 
 async def read_params(job: Job) -> Entry | None:
-    given = {"machine": job.target.machine, "file": from_root(job.project, job.target.file), "overrides": job.overrides}
+    file = way_to(job.target.file, job.project.root)
+    given = {"machine": job.target.machine, "file": file, "overrides": job.overrides}
     if entry := await job.run(job.step("params", "", given)):
         job.facts |= entry.value
-        job.present.known |= {f"param:{item['key']}": item["value"] for item in entry.value["parameters"]}
+        job.present.known |= entry.value["tracked"]
     return entry
 
 
-def from_root(project: Project, path: Path) -> str:
-    """Relative, so that the cache still serves when the project is moved."""
-    root = project.root
-    return Path(os.path.relpath(path, root) if path.drive == root.drive else path).as_posix()
+async def list_scripts(job: Job) -> dict[str, Any] | None:
+    """The machine's scripts by kind. None if they cannot be listed, or a check that is asked for is not there."""
+    if not (listing := await job.run(job.step("scripts", "", {"machine": job.target.machine}))):
+        return None
+    scripts: dict[str, Any] = listing.value
+    for message in scripts["errors"]:
+        job.refuse(InputError(message.rstrip(".")))
+    known = {script["name"] for script in scripts["check"] + scripts["study"]} | {"drawings"}
+    known |= {"fit" for script in scripts["assembly"] if script["name"] == job.target.machine}
+    for name in sorted(unknown := (job.target.checks or frozenset()) - known):
+        job.refuse(InputError(f"has no check '{name}'", key=job.target.name, remedy=suggestion(name, known)))
+    job.mistyped = bool(unknown) and not scripts["errors"]
+    return None if unknown else scripts
 
 
 class MachineGraph:
@@ -50,13 +58,7 @@ class MachineGraph:
     async def run(self) -> bool:
         """False if nothing could be started."""
         job = self.job
-        if not (listing := await job.run(job.step("scripts", "", {"machine": self.machine}))):
-            return False
-        scripts = listing.value
-        for message in scripts["errors"]:
-            job.refuse(InputError(message.rstrip(".")))
-        if not self._checks_exist(scripts):
-            job.mistyped = not scripts["errors"]
+        if not (scripts := await list_scripts(job)):
             return False
         job.facts["parts"] = []
         try:
@@ -72,15 +74,6 @@ class MachineGraph:
         await together(self.documents)
         self._judge_drawings()
         return True
-
-    def _checks_exist(self, scripts: dict[str, Any]) -> bool:
-        known = {script["name"] for script in scripts["check"] + scripts["study"]} | {"drawings"}
-        known |= {"fit" for script in scripts["assembly"] if script["name"] == self.machine}
-        for name in sorted(unknown := (self.job.target.checks or frozenset()) - known):
-            self.job.refuse(
-                InputError(f"has no check '{name}'", key=self.job.target.name, remedy=suggestion(name, known))
-            )
-        return not unknown
 
     def _script_step(self, kind: str, script: dict[str, str], made: dict[str, Any]) -> Any:
         given = {"machine": self.machine, "script": script}
@@ -191,7 +184,7 @@ async def solve(job: Job, name: str, setup: Entry, source: Any, wanted: bool, **
 
 async def run_study_file(job: Job) -> bool:
     """False if the file could not be read."""
-    source = {"file": from_root(job.project, job.target.file), "overrides": job.overrides}
+    source = {"file": way_to(job.target.file, job.project.root), "overrides": job.overrides}
     if setup := await job.run(job.step("read", "", source)):
         await solve(job, job.target.name, setup, source, job.wants_check("study", job.target.name))
     return setup is not None

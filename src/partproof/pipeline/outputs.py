@@ -21,11 +21,13 @@ class OutputFolder:
         self.path, self.cache = path, cache
         stored = atomic.read_json(path / LIST)
         self._listed = isinstance(stored, dict) and isinstance(stored.get("files"), dict)
-        #: What the verdict files were made from.
-        self.inputs: dict[str, Any] = stored.get("inputs", {}) if self._listed else {}
-        self.machine: str | None = stored.get("machine") if self._listed else None
+        self._stored = stored if self._listed else {"files": {}}
+        #: What the verdict files were made from, and the way from this folder to the project that holds it.
+        self.inputs: dict[str, Any] = self._stored.get("inputs", {})
+        self.project: str | None = self._stored.get("project")
+        self.machine: str | None = self._stored.get("machine")
         self.files: dict[str, list[Any]] = {
-            name: record for name, record in (stored["files"] if self._listed else {}).items() if _stays_inside(name)
+            name: record for name, record in self._stored["files"].items() if _stays_inside(name)
         }
 
     def holds(self, name: str) -> str | None:
@@ -41,15 +43,18 @@ class OutputFolder:
         changed = [name for name in wanted if self.holds(name) != hashes[name]]
         gone = [name for name in self.files if name not in wanted and name not in keep]
         if not changed and not gone:
+            if self.files and self._record() != self._stored:
+                self._save()
             return []
         for name in changed:
             self._refuse_if_foreign(name, hashes[name])
-        # Listed before they are written, so that a kill leaves no file that we would not know as ours.
-        self.files |= {name: self.files.get(name, [hashes[name]]) for name in changed}
-        self._save()
+        # Before anything else, since even saving the list fails on a full disk.
         for name in set(changed) & set(VERDICT_FILES):
             (self.path / name).unlink(missing_ok=True)
         removed = [name for name in gone if self._remove(name)]
+        # Listed before they are written, so that a kill leaves no file that we would not know as ours.
+        self.files |= {name: self.files.get(name, [hashes[name]]) for name in changed}
+        self._save()
         for name in sorted(changed, key=lambda name: VERDICT_FILES.index(name) if name in VERDICT_FILES else -1):
             item = wanted[name]
             atomic.write(
@@ -88,9 +93,12 @@ class OutputFolder:
             remedy = "Move it away, or choose another folder with --out."
             raise InputError("is in the way, and partproof did not write it", file=shown(path), remedy=remedy)
 
+    def _record(self) -> dict[str, Any]:
+        files = dict(sorted(self.files.items()))
+        return {"machine": self.machine, "project": self.project, "inputs": self.inputs, "files": files}
+
     def _save(self) -> None:
-        record = {"machine": self.machine, "inputs": self.inputs, "files": dict(sorted(self.files.items()))}
-        atomic.write(self.path / LIST, atomic.json_bytes(record), self.cache.scratch)
+        atomic.write(self.path / LIST, atomic.json_bytes(self._record()), self.cache.scratch)
 
 
 def _stamp(path: Path) -> list[int]:

@@ -1,7 +1,7 @@
 """Finds the project, and turns the names on the command line into targets."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 
@@ -9,6 +9,7 @@ from partproof.core.errors import InputError, suggestion
 from partproof.core.paramfile import extends, lineage
 from partproof.core.textfile import shown
 from partproof.core.tomlfile import TomlFile
+from partproof.pipeline.hashing import visible_files
 
 SCRIPT_FOLDERS = ("params", "parts", "assemblies", "calcs", "fea")
 _RESERVED = ("index.html", "readme.md")
@@ -23,6 +24,8 @@ class Target:
     machine: str | None
     #: The checks asked for by id, or None for all.
     checks: frozenset[str] | None = None
+    #: Why its file cannot be read. It is still a target, since its last outputs must be marked as stale.
+    fault: str = ""
 
 
 @dataclass(frozen=True)
@@ -48,6 +51,19 @@ class Project:
         files = sorted(path for path in self.root.glob("params/*.toml") if not path.name.startswith("."))
         return [path.stem for path in files if self.has_schema(path.stem) or extends(TomlFile.read(path)) is None]
 
+    def stray_checks(self, built: Collection[str | None], inputs: Sequence[Collection[str]]) -> list[Path]:
+        """Scripts with checks that no machine runs, as after a slip in a file's name. Known once all are built."""
+        machines = {path.stem for path in self.root.glob("params/*.toml") if self.has_schema(path.stem)}
+        if not machines or not machines <= set(built):
+            return []
+        return [
+            path
+            for path in visible_files(self.root / "calcs") + visible_files(self.root / "fea")
+            if path.suffix == ".py"
+            and not any(f"file:{path.relative_to(self.root).as_posix()}" in names for names in inputs)
+            and re.search(rb"(?m)^@(check|study)\b", path.read_bytes())
+        ]
+
     def targets(self, names: Sequence[str], *, checks: bool = False) -> list[Target]:
         """All machines if no name is given. With `checks`, a name may be a check's id."""
         if not names and not (names := self.machines()):
@@ -69,7 +85,9 @@ class Project:
 
     def machine(self, name: str) -> Target:
         """For commands that need parameters, which a study file does not have."""
-        if not (target := self._target(name, checks=False)).machine:
+        if (target := self._target(name, checks=False)).fault:
+            lineage(target.file, self.root / "params")  # raises it
+        if not target.machine:
             raise InputError("is not a machine or a variant", file=shown(target.file), remedy="Name a machine.")
         return target
 
@@ -98,7 +116,12 @@ class Project:
         path = path.parent.resolve() / path.name
         if path.parent == folder and self.has_schema(name):
             return Target(name, path, name)
-        files = lineage(path, folder)
+        try:
+            files = lineage(path, folder)
+        except InputError as error:
+            if not path.is_file() or self.has_schema(name):
+                raise
+            return Target(name, path, None, fault=str(error))
         if len(files) == 1 and path.parent != folder:
             if self.has_schema(name) and "part" not in map(str.lower, files[0].data):
                 raise InputError("extends no machine", file=shown(path), remedy=f'Add extends = "{name}.toml".')

@@ -1,10 +1,12 @@
 """Puts a job's outputs in its folder, so that nothing outdated is left looking current."""
 
 import html
+import os
 import re
+from pathlib import Path
 
 from partproof.pipeline import atomic
-from partproof.pipeline.hashing import digest
+from partproof.pipeline.hashing import digest, way_to
 from partproof.pipeline.job import Job
 from partproof.pipeline.outputs import LIST, VERDICT_FILES, OutputFolder
 from partproof.pipeline.project import Project
@@ -32,6 +34,7 @@ async def publish(job: Job) -> Results:
         keep |= set(folder.files)
     if "results.json" in files:
         folder.inputs = job.inputs | {"values": _values(job)}
+        folder.project = way_to(job.project.root, folder.path)
     folder.machine = job.target.machine
     if removed := folder.publish(files, keep):
         job.runner.progress.say(f"{job.target.name}: removed {len(removed)} outdated file{'s' * (len(removed) > 1)}")
@@ -59,12 +62,13 @@ def mark_stale(job: Job) -> Results:
 
 
 async def publish_index(runner: Runner, project: Project) -> None:
-    """The index lists every result in the output folder, whichever run made it."""
+    """The index lists every result in the output folder, whichever run made it, and tells which an edit outdates."""
     found = []
     for path in sorted(runner.out.glob(f"*/{LIST}")):
         folder = OutputFolder(path.parent, runner.cache)
         if content := folder.holds("results.json"):
-            found.append((path.parent.name, content))
+            present = Present(Path(os.path.normpath(folder.path / (folder.project or ""))))
+            found.append((path.parent.name, content, bool(folder.project) and not _same_files(folder, present)))
     top = OutputFolder(runner.out, runner.cache)
     if not found:
         top.publish({})
@@ -84,8 +88,12 @@ def discard_removed_machines(runner: Runner, project: Project) -> None:
 
 def _verdict_still_holds(job: Job, folder: OutputFolder) -> bool:
     """After a run with no checks: are the values, and every file behind the last verdict, unchanged?"""
-    same_files = all(job.present(name) == content for name, content in folder.inputs.items() if name != "values")
-    return same_files and folder.inputs.get("values") == _values(job) and STALE_NOTE not in folder.files
+    same_values = folder.inputs.get("values") == _values(job)
+    return same_values and _same_files(folder, job.present) and STALE_NOTE not in folder.files
+
+
+def _same_files(folder: OutputFolder, present: Present) -> bool:
+    return all(present(name) == content for name, content in folder.inputs.items() if name != "values")
 
 
 def _values(job: Job) -> str:

@@ -6,7 +6,7 @@ from typing import Any
 from partproof.core.check import Verdict, worst
 from partproof.core.errors import PartproofError
 from partproof.pipeline.hashing import digest, installed
-from partproof.pipeline.job import Job
+from partproof.pipeline.job import CHECKS, Job
 
 FORMAT = 1
 Results = dict[str, Any]
@@ -34,7 +34,7 @@ def results_of(job: Job) -> Results:
         "format": FORMAT,
         "name": job.target.name,
         "title": job.facts["title"],
-        "verdict": _verdict(checks, bool(job.errors or (job.request.interim and job.omitted))),
+        "verdict": _verdict(job, checks),
         "checks": checks,
         "information": [record for record in records if "verdict" not in record],
         "omitted": sorted(job.omitted),
@@ -82,21 +82,7 @@ def exit_code(all_results: Iterable[Results]) -> int:
     return max(codes)
 
 
-def smallest_margin(check: Results) -> float | None:
-    """One minus the highest utilisation: below zero fails."""
-    used = [item["utilisation"] for item in check.get("requirements", ()) if item["utilisation"] is not None]
-    return 1 - max(used) if used else None
-
-
-def _verdict(checks: Sequence[Results], incomplete: bool) -> str:
+def _verdict(job: Job, checks: Sequence[Results]) -> str:
+    nothing_to_check = job.request.kinds >= CHECKS and not checks and not job.target.checks
+    incomplete = bool(job.errors or nothing_to_check or (job.request.interim and job.omitted))
     return worst([*(check["verdict"] for check in checks), *[Verdict.INCONCLUSIVE] * incomplete]).value
-
-
-def mass_of(results: Results) -> float | None:
-    """The assembly's mass, or that of the made parts where there is no assembly."""
-    if results["errors"]:
-        return None
-    if results["assembly"]:
-        return float(results["assembly"]["mass_kg"])
-    masses = [part["mass_kg"] for part in results["parts"] if part["process"] != "reference"]
-    return sum(masses) if masses else None

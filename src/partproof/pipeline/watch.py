@@ -1,7 +1,8 @@
 """Builds again after every save: geometry and calculations first, studies and drawings after."""
 
 import asyncio
-from collections.abc import Callable, Sequence
+import os
+from collections.abc import Callable, Collection, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
@@ -11,8 +12,9 @@ from watchfiles import Change, DefaultFilter, awatch
 from partproof.core.errors import PartproofError
 from partproof.pipeline.build import build
 from partproof.pipeline.job import EXPORTS, Request
+from partproof.pipeline.outputs import OutputFolder
 from partproof.pipeline.preview import Preview
-from partproof.pipeline.project import Project
+from partproof.pipeline.project import Project, Target
 from partproof.pipeline.results import Results
 from partproof.pipeline.runner import Runner
 
@@ -26,7 +28,11 @@ async def watch(
     request: Request,
     preview: Preview,
     tell: Callable[[list[Results]], None],
+    written: Collection[Path] = (),
 ) -> None:
+    """`written` names the files that `tell` writes, which must not set off another build."""
+    outside: dict[Path, tuple[int, int] | None] = {}
+
     async def rebuild() -> None:
         preview.note = "Rebuilding: this page shows the state before the last edit."
         runner.counts.update(run=0, cached=0)
@@ -43,13 +49,16 @@ async def watch(
         else:
             errors = [error["message"] for item in results for error in item["errors"]]
             preview.reload("\n".join(["STALE: the last edit could not be built.", *errors]) if errors else "")
+            for path in _inputs_outside(runner, project, targets, folders):
+                outside.setdefault(path, _stamp(path))
             tell(results)
 
     usual = DefaultFilter()
 
     def matters(change: Change, name: str) -> bool:
         path = Path(name)
-        return usual(change, name) and not path.is_relative_to(runner.out) and not path.name.startswith(".")
+        ours = path.is_relative_to(runner.out) or path in written or _is_our_log(path)
+        return usual(change, name) and not ours and not path.name.startswith(".")
 
     folders = {project.root, *(target.file.parent for target in project.targets(names))}
     work: asyncio.Task[None] | None = None
@@ -58,11 +67,34 @@ async def watch(
         async for changes in awatch(*folders, watch_filter=matters, step=100, rust_timeout=200, yield_on_timeout=True):
             if work and work.done():
                 work.result()
-            if changes or not work:
+            before = dict(outside)
+            outside.update({path: _stamp(path) for path in before})
+            if changes or outside != before or not work:
                 await _cancel(work)
                 work = asyncio.create_task(rebuild())
     finally:
         await _cancel(work)
+
+
+def _inputs_outside(
+    runner: Runner, project: Project, targets: Sequence[Target], folders: Collection[Path]
+) -> list[Path]:
+    """Such as a STEP file in a CAD system's folder. These few are polled."""
+    names = {name for target in targets for name in OutputFolder(runner.out / target.name, runner.cache).inputs}
+    paths = (project.root / name.removeprefix("file:") for name in names if name.startswith("file:"))
+    return [path for path in paths if not any(map(path.is_relative_to, folders))]
+
+
+def _stamp(path: Path) -> tuple[int, int] | None:
+    with suppress(OSError):
+        return (status := path.stat()).st_size, status.st_mtime_ns
+    return None
+
+
+def _is_our_log(path: Path) -> bool:
+    with suppress(OSError):
+        return any(os.path.samestat(path.stat(), os.fstat(stream)) for stream in (1, 2))
+    return False
 
 
 async def _cancel(work: asyncio.Task[None] | None) -> None:

@@ -30,7 +30,9 @@ def standing_of(results: Results) -> Standing:
         _tally(verdicts, "" if not errors and not partial else " that ran"),
         *["Only some checks were run."] * (partial and bool(verdicts)),
     ]
-    if results.get("stale"):
+    if results.get("edited") and not results.get("stale"):
+        word, tone, sentences = "Out of date", "partial", ["Its files have changed since it was checked. Run it again."]
+    elif results.get("stale"):
         word, tone = "Out of date", "error"
     elif errors:
         word, tone = "Fail, and not finished" if verdict == "fail" else "Not finished", "error"
@@ -62,6 +64,14 @@ def margin_of(requirement: Results | None) -> float | None:
     if requirement is None or requirement["utilisation"] is None or not requirement["limit"]:
         return None
     return float(1 - requirement["utilisation"])
+
+
+def margin_of_check(check: Results) -> float | None:
+    """The smallest of its requirements'. One that has no margin hides the others' if it is not met."""
+    items = check.get("requirements", ())
+    if (worst := governing(check)) and worst["verdict"] != "pass":
+        items = [worst]
+    return min((margin for margin in map(margin_of, items) if margin is not None), default=None)
 
 
 def smallest_margin(results: Results) -> tuple[float, Results] | None:

@@ -8,8 +8,9 @@ from partproof.core.check import Verdict
 from partproof.pipeline.build import computed
 from partproof.pipeline.job import Request
 from partproof.pipeline.project import Project, Target
-from partproof.pipeline.results import Results, exit_code, mass_of, results_of, smallest_margin
+from partproof.pipeline.results import Results, exit_code, results_of
 from partproof.pipeline.runner import Runner
+from partproof.report.standing import left_out, margin_of_check, mass_of, short_id
 
 IMPOSSIBLE, ERROR = "impossible", "error"
 
@@ -42,14 +43,19 @@ class Local:
     async def __call__(self, values: Mapping[str, str], kinds: frozenset[str]) -> Outcome:
         target = self.target if kinds else replace(self.target, checks=None)
         [job] = await computed(self.runner, self.project, [target], Request(kinds, values))
-        return Outcome(row_of(results_of(job), values), job.inputs, job.counts)
+        row = row_of(results := results_of(job), values)
+        if target.checks and (others := left_out(results)):
+            row["not_run"] = " ".join(name.rpartition("/")[2] for name in others)
+        return Outcome(row, job.inputs, job.counts)
 
 
 def row_of(results: Results, values: Mapping[str, str]) -> dict[str, Any]:
     used = {item["key"].lower(): item["value"] for item in results["parameters"]}
     checks, code = results["checks"], exit_code([results])
     reasons = [error["message"] for error in results["errors"]]
-    reasons += [f"{_short(check)}: {check['reason']}" for check in checks if check["verdict"] != Verdict.PASS]
+    reasons += [f"{short_id(check)}: {check['reason']}" for check in checks if check["verdict"] != Verdict.PASS]
+    if results["verdict"] != Verdict.PASS and not reasons:
+        reasons = ["The machine has no checks, so nothing is shown to hold."]
     factors = [check["values"].get("safety_factor") for check in checks]
     row = {key: used.get(key, text) for key, text in values.items()} | {
         "verdict": {2: IMPOSSIBLE, 3: ERROR}.get(code, results["verdict"]),
@@ -57,17 +63,13 @@ def row_of(results: Results, values: Mapping[str, str]) -> dict[str, Any]:
         "mass_kg": mass_of(results),
         "cost": (results["bom"] or {}).get("cost"),
         "safety_factor": min((factor for factor in factors if factor is not None), default=None),
-        "margin": min((margin for margin in map(smallest_margin, checks) if margin is not None), default=None),
+        "margin": min((margin for margin in map(margin_of_check, checks) if margin is not None), default=None),
     }
     for check in checks:
-        row |= {f"{_short(check)}.verdict": check["verdict"], f"{_short(check)}.margin": smallest_margin(check)}
+        row |= {f"{short_id(check)}.verdict": check["verdict"], f"{short_id(check)}.margin": margin_of_check(check)}
     for check in checks + results["information"]:
         for key, value in check["values"].items():
             first = value[0] if isinstance(value, list) and value else value
             if isinstance(first, int | float):
-                row.setdefault(f"{_short(check)}.{key}" + "[1]" * isinstance(value, list), first)
+                row.setdefault(f"{short_id(check)}.{key}" + "[1]" * isinstance(value, list), first)
     return row | {f"parts.{part['name']}.mass_kg": part["mass_kg"] for part in results["parts"]}
-
-
-def _short(check: Results) -> str:
-    return str(check["id"]).rpartition("/")[2]

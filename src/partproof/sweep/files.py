@@ -2,7 +2,6 @@
 
 import csv
 import io
-import os
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
@@ -10,10 +9,11 @@ from typing import Any
 import tomlkit
 
 from partproof.core.paramfile import typed
+from partproof.pipeline.hashing import way_to
 from partproof.pipeline.release import nested
 
 Row = dict[str, Any]
-_LEADING = ("verdict", "best_trade_off", "reason", "mass_kg", "cost", "safety_factor", "margin")
+_LEADING = ("verdict", "best_trade_off", "reason", "not_run", "mass_kg", "cost", "safety_factor", "margin")
 
 
 def axes_of(rows: Sequence[Row]) -> tuple[str, str]:
@@ -57,7 +57,6 @@ def _cell(value: Any) -> Any:
 def variant_file(path: Path, base: Path, values: Mapping[str, str], purpose: str) -> bytes:
     document = tomlkit.document()
     document.add(tomlkit.comment(" ".join(purpose.split())))
-    relative = os.path.relpath(base, path.absolute().parent) if base.drive == path.absolute().drive else base
-    document["extends"] = Path(relative).as_posix()
+    document["extends"] = way_to(base, path.parent.resolve())
     document.update(nested({key: typed(text) for key, text in values.items()}))
     return tomlkit.dumps(document).encode()

@@ -12,6 +12,8 @@ LARGEST_SWEEP = 10_000  # variants
 STEPS_WITHOUT_A_STEP = 20  # at least
 
 Grid = dict[str, list[str]]
+#: A variant, as the index of each key's value.
+Point = tuple[int, ...]
 
 
 def grid_of(vary: Mapping[str, str]) -> Grid:
@@ -33,6 +35,10 @@ def refuse_if_too_many(count: int, key: str) -> None:
 
 def every_variant(grid: Grid) -> Iterator[dict[str, str]]:
     return (dict(zip(grid, values, strict=True)) for values in product(*grid.values()))
+
+
+def described(values: Mapping[str, str]) -> str:
+    return ", ".join(f"{key}={value}" for key, value in values.items())
 
 
 def _list(text: str) -> list[str]:

@@ -10,9 +10,9 @@ from typing import Any
 
 from partproof.core.errors import InputError
 from partproof.pipeline import atomic
-from partproof.pipeline.build import build, computed, prepare
+from partproof.pipeline.build import build, prepare
 from partproof.pipeline.job import CHECKS, Request
-from partproof.pipeline.machine import claim_overrides
+from partproof.pipeline.machine import claim_overrides, list_scripts
 from partproof.pipeline.outputs import OutputFolder
 from partproof.pipeline.project import Project, Target
 from partproof.pipeline.results import Results
@@ -20,7 +20,7 @@ from partproof.pipeline.runner import Runner
 from partproof.sweep.batch import in_turn
 from partproof.sweep.evaluate import Local
 from partproof.sweep.files import Row, as_csv, mark_best_trade_offs, variant_file
-from partproof.sweep.grid import Grid, every_variant, refuse_if_too_many, size
+from partproof.sweep.grid import Grid, described, every_variant, refuse_if_too_many, size
 from partproof.sweep.journal import Journal
 from partproof.sweep.search import Search
 from partproof.sweep.table import read_table
@@ -36,13 +36,13 @@ class Setting:
     scheduler: str | None
 
     async def known_keys(self) -> list[str]:
-        """Refuses a key that the machine does not have, and scripts that no variant could build."""
+        """Refuses a key or a check that the machine does not have, and scripts that no variant could build."""
         for key in self.grid.keys() & self.fixed.keys():
             raise InputError("is both set and varied", key=key, remedy="Leave out one of the two.")
         overrides = {**self.fixed, **dict.fromkeys(self.grid, "")}
         [job] = await prepare(self.runner, self.project, [self.target], Request(overrides=overrides))
         keys = await claim_overrides(job)
-        if keys is None:
+        if keys is None or not await list_scripts(job) or job.errors:
             raise job.errors[0]
         return keys
 
@@ -73,15 +73,13 @@ async def sweep(setting: Setting, table: Path | None) -> dict[str, Any]:
         raise InputError("is both in the table and varied", key=key, remedy="Leave out one of the two.")
     keys += setting.grid
     variants = [(name, values | more) for name, values in listed for more in every_variant(setting.grid)]
-    await _refuse_unknown_checks(setting)
     setting.publish("sweep", {})  # a stopped sweep must not leave the last one's table
     done = count(1)
 
     async def one(index: int) -> Row:
         name, values = variants[index]
         row = (await evaluate({**setting.fixed, **values}, CHECKS)).row
-        described = ", ".join(f"{key}={value}" for key, value in values.items())
-        setting.runner.progress.say(f"[{next(done)}/{len(variants)}] {described}: {row['verdict']}")
+        setting.runner.progress.say(f"[{next(done)}/{len(variants)}] {described(values)}: {row['verdict']}")
         return {"variant": name or index + 1, **row}
 
     async with setting.evaluator() as evaluate:
@@ -144,10 +142,3 @@ def _write_winner(setting: Setting, values: Mapping[str, str], purpose: str, to:
             break
     atomic.write(path, content)
     return path
-
-
-async def _refuse_unknown_checks(setting: Setting) -> None:
-    if setting.target.checks:
-        [job] = await computed(setting.runner, setting.project, [setting.target], Request(frozenset()))
-        if job.mistyped:
-            raise job.errors[0]

@@ -66,10 +66,12 @@ def report(task: Task, results: dict[str, Any], scene: str | None, views: dict[s
     write_report(results, task.load(scene) if scene else None, fields, task.folder)
 
 
-def index(task: Task, found: list[list[str]], out: str) -> None:
+def index(task: Task, found: list[list[Any]], out: str) -> None:
     from partproof.report.index import write_index
 
-    all_results = [json.loads(Path(out, name, "results.json").read_bytes()) for name, _ in found]
+    all_results = [
+        json.loads(Path(out, name, "results.json").read_bytes()) | {"edited": edited} for name, _, edited in found
+    ]
     write_index(all_results, task.folder / "index.html")
 
 

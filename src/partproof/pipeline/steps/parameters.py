@@ -25,11 +25,18 @@ def values(task: Task, machine: str, file: str, overrides: dict[str, Any]) -> di
             "title": (root_class.__doc__ or machine).strip().partition("\n")[0].rstrip("."),
             "parameters": _described(params),
             "derived": _derived(params),
+            "tracked": tracked_values(params),
             "sources": [task.name_of(item.path) for item in lineage(task.root / file, folder)],
         }
 
 
-def flat_values(params: Params) -> dict[str, Any]:
+def tracked_values(params: Params) -> dict[str, Any]:
+    """All that a script can be seen to read: the values, and the class of each section."""
+    classes = {prefix[:-1]: type(section).__qualname__ for prefix, section in sections(params) if prefix}
+    return {f"param:{key}": value for key, value in (classes | _flat_values(params)).items()}
+
+
+def _flat_values(params: Params) -> dict[str, Any]:
     """By dotted key, as JSON holds them."""
     return {
         prefix + name: plain(to_jsonable_python(value))
@@ -40,7 +47,7 @@ def flat_values(params: Params) -> dict[str, Any]:
 
 
 def _described(params: Params) -> list[dict[str, Any]]:
-    flat = flat_values(params)
+    flat = _flat_values(params)
     return [
         {
             "key": prefix + name,

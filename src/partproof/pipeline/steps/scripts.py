@@ -12,6 +12,7 @@ from functools import cache, lru_cache
 from importlib.machinery import ModuleSpec, SourceFileLoader
 from importlib.util import spec_from_file_location
 from pathlib import Path
+from traceback import walk_stack
 from types import CodeType, ModuleType
 from typing import Any
 
@@ -37,6 +38,7 @@ def project_scripts(task: Task) -> Iterator[None]:
     before, path, _task = set(sys.modules), list(sys.path), task
     try:
         task.depends_on(task.root / USER_MATERIALS)
+        _stock_made_from(task.reads[f"file:{USER_MATERIALS}"])
         with own_materials(task.root):
             yield
     finally:
@@ -44,6 +46,15 @@ def project_scripts(task: Task) -> Iterator[None]:
         for name in set(sys.modules) - before:
             if is_project_module(sys.modules[name]):
                 del sys.modules[name]
+
+
+@lru_cache(maxsize=1)
+def _stock_made_from(materials: str | None) -> None:
+    """Stock parts are remembered with their materials, so another materials file makes them all again."""
+    for name in [name for name in sys.modules if name.startswith("partproof.stock.")]:
+        for item in vars(sys.modules[name]).values():
+            if hasattr(item, "cache_clear"):
+                item.cache_clear()
 
 
 @contextmanager
@@ -120,7 +131,7 @@ def _compiled(source: bytes, path: str) -> CodeType:
 
 
 class _Finder:
-    """Finds the project's modules: in its root, and in any folder that a script adds to sys.path."""
+    """Finds the project's modules: in its root, in any folder that a script adds to sys.path, and the user's own."""
 
     def __init__(self, *, first: bool) -> None:
         self.first, self.usual = first, set(sys.path)
@@ -145,7 +156,24 @@ class _Finder:
                     return spec_from_file_location(
                         name, file, loader=_Loader(name, str(file)), submodule_search_locations=inside
                     )
-        return None
+        return self._users_own(name) if self.first and not parent else None
+
+    def _users_own(self, name: str) -> ModuleSpec | None:
+        """On PYTHONPATH or installed as editable. Such a module changes with no new version to tell of it."""
+        others = (finder for finder in sys.meta_path if hasattr(finder, "find_spec") and type(finder) is not _Finder)
+        with files_unwatched():
+            spec = next(filter(None, (finder.find_spec(name, None) for finder in others)), None)
+            if spec is None:
+                return None
+            inside = list(spec.submodule_search_locations or ())
+            place = Path(inside[0] if inside else spec.origin or "")
+            in_python = type(spec.loader) is SourceFileLoader or (spec.origin is None and inside)
+            if not in_python or _is_library(place) or any(place.parent.glob("*.dist-info")):
+                return spec
+        file = spec.origin or str(place)
+        return spec_from_file_location(
+            name, file, loader=_Loader(name, file), submodule_search_locations=inside or None
+        )
 
 
 def _is_library(path: Path) -> bool:
@@ -164,6 +192,14 @@ def _note(path: Any, kind: str = "file") -> None:
     )
     if not ignored and "__pycache__" not in whole.parts and (kind == "file" or (inside and whole != _task.root)):
         _task.depends_on(whole, kind)
+        _drop_schemas_that_read()
+
+
+def _drop_schemas_that_read() -> None:
+    """A schema's module may remember a file that it reads, and the next step would then not be seen to need it."""
+    callers = {frame.f_globals.get("__name__") for frame, _ in walk_stack(sys._getframe())}
+    for key in [key for key, (_, modules, _) in _schemas.items() if callers & modules.keys()]:
+        del _schemas[key]
 
 
 def _audit(event: str, arguments: tuple[Any, ...]) -> None:

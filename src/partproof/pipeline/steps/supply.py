@@ -12,7 +12,7 @@ from partproof.core.params import Params, track
 from partproof.model import store
 from partproof.pipeline.hashing import digest
 from partproof.pipeline.steps.failures import BlockedError
-from partproof.pipeline.steps.parameters import flat_values
+from partproof.pipeline.steps.parameters import tracked_values
 from partproof.pipeline.steps.scripts import project_scripts, schema_of, watch_cad_files
 from partproof.pipeline.steps.task import Task
 
@@ -60,10 +60,10 @@ class Stage:
 
     @contextmanager
     def noting_params(self) -> Iterator[None]:
-        values = flat_values(self.params)
+        values = tracked_values(self.params)
         with tracking.recording() as keys:
             yield
-        self.task.reads |= {f"param:{key}": values[key] for key in keys}
+        self.task.reads |= {f"param:{key}": values[f"param:{key}"] for key in keys}
 
 
 @contextmanager
