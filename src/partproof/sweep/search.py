@@ -4,28 +4,27 @@ Mass and cost need only the geometry. So checks are spent only on variants that 
 far, and the quick checks go before the slow ones.
 """
 
-import asyncio
 import math
-from collections.abc import Callable, Iterable, Mapping, Sequence
-from concurrent.futures import Future
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 from itertools import combinations, product
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from partproof.core.errors import InputError, suggestion
 from partproof.pipeline.cache import Cache
 from partproof.pipeline.job import CHECKS
 from partproof.sweep.batch import in_turn
-from partproof.sweep.evaluate import ERROR, Outcome
-from partproof.sweep.grid import Grid, size
+from partproof.sweep.evaluate import ERROR, IMPOSSIBLE, Outcome
+from partproof.sweep.grid import Grid, Point, described, size
 from partproof.sweep.journal import Journal
 
-Point = tuple[int, ...]
+if TYPE_CHECKING:
+    from partproof.sweep.surrogate import Surrogate
 
 _STAGES = (frozenset({"calc"}), frozenset({"calc", "study"}), CHECKS)
-_NOT_PASSED = 1e6  # ranks after every variant that passes
 UNCHECKED = "not checked"
-SHARE_FOR_EVOLUTION = 0.7  # of the budget; the rest walks downhill from the best
+PATIENCE = 2  # guesses in a row that bring nothing, for each key and one more
+NEAR_MISS = 0.05  # how far over a limit a guess may be, and still be worth a check
 
 
 @dataclass
@@ -58,8 +57,9 @@ class Search:
             numbers = [name for name, value in row.items() if isinstance(value, int | float)]
             if self.column not in numbers:
                 message = f"'{self.column}' has no value in the design as it stands"
+                option = "--minimize" if self.sign > 0 else "--maximize"
                 raise InputError(
-                    message, key="--minimize", remedy=suggestion(self.column, numbers) if numbers else row["reason"]
+                    message, key=option, remedy=suggestion(self.column, numbers) if numbers else row["reason"]
                 )
         return row
 
@@ -67,87 +67,74 @@ class Search:
         if self.exhaustive:
             await self._visit(product(*(range(len(values)) for values in self.grid.values())))
             return
-        await self._evolve()
-        settled = None
-        while self.best != settled and self.best is not None and len(self.rows) < self.budget:
-            settled = self.best
-            await self._visit(self._neighbours(self.best))
+        from partproof.sweep.surrogate import Surrogate
 
-    async def _visit(self, points: Iterable[Point]) -> None:
+        model = Surrogate(self.grid)
+        await self._visit(model.first_points(), learning=True)
+        while len(self.rows) < self.budget:
+            await self._follow(model)
+            if (settled := self.best) is not None:
+                await self._visit(self._neighbours(settled))
+            if self.best == settled:
+                break
+
+    async def _follow(self, model: "Surrogate") -> None:
+        """Check the model's guesses, then its near misses, until they have long brought nothing."""
+        misses = 0
+        while len(self.rows) < self.budget and misses < (len(self.grid) + 1) * (
+            PATIENCE if self.best else 5 * PATIENCE
+        ):
+            objective = {point: value for point in self.rows if math.isfinite(value := self._rank(point)[0])}
+            guesses = (model.guess(objective, self.rows, self.best, slack) for slack in (0, NEAR_MISS))
+            if (point := next(filter(None, guesses), None)) is None:
+                return
+            before = self.best
+            await self._visit([point])
+            # An impossible variant costs no study.
+            misses = 0 if self.best != before else misses + (self.rows[point]["verdict"] != IMPOSSIBLE)
+
+    async def _visit(self, points: Iterable[Point], *, learning: bool = False) -> None:
+        """Check those that would beat the best, the most promising first. For `learning`, check them all."""
         fresh = [point for point in dict.fromkeys(points) if point not in self.rows][: self.budget - len(self.rows)]
-        first = frozenset() if self._from_geometry else CHECKS
-        outcomes = await in_turn(lambda point: self._at(point, first), fresh, self.evaluate.slots, self.cache)
-        for point, outcome in zip(fresh, outcomes, strict=True):
-            self.rows[point] = outcome.row | ({"verdict": UNCHECKED} if outcome.passes else {})
+        at_once = learning or not self._from_geometry
+        first = self._checked if at_once else self._shaped
+        for point, outcome in zip(fresh, await in_turn(first, fresh, self.evaluate.slots, self.cache), strict=True):
+            if at_once or not outcome.passes:
+                self._note(point, outcome)
+            else:
+                self.rows[point] = outcome.row | {"verdict": UNCHECKED}
         hopeful = sorted((p for p in fresh if self.rows[p]["verdict"] == UNCHECKED), key=self._rank)
-        while hopeful := [p for p in hopeful if self.best is None or self._rank(p) < self._rank(self.best)]:
+        while hopeful := list(filter(self._beats_the_best, hopeful)):
             batch, hopeful = hopeful[: self.evaluate.slots], hopeful[self.evaluate.slots :]
             # Those after the first that passes are dropped, so that the number of slots changes nothing.
             for point, outcome in zip(batch, await in_turn(self._checked, batch, len(batch), self.cache), strict=True):
-                self.rows[point] = outcome.row
-                self.say(
-                    f"{self.values(point)}: {self.column} {outcome.row.get(self.column)}, {outcome.row['verdict']}"
-                )
-                if outcome.passes and math.isfinite(self._rank(point)[0]):
-                    self.best = point
+                self._note(point, outcome)
+                if self.best == point:
                     break
 
-    async def _at(self, point: Point, kinds: frozenset[str]) -> Outcome:
-        outcome = await self.evaluate({**self.fixed, **self.values(point)}, kinds)
-        if outcome.row["verdict"] == ERROR:
-            self.say(f"{self.values(point)}: {outcome.row['reason']}")
-        return outcome
+    def _note(self, point: Point, outcome: Outcome) -> None:
+        self.rows[point] = row = outcome.row
+        if outcome.passes and self._beats_the_best(point):
+            self.best = point
+        value = f", {self.column} {row[self.column]:.5g}" if math.isfinite(self._rank(point)[0]) else ""
+        why = f". {row['reason']}" if row["verdict"] == ERROR else ""
+        self.say(f"{described(self.values(point))}: {row['verdict']}{value}{why}")
+
+    def _beats_the_best(self, point: Point) -> bool:
+        return self._rank(point) < ((math.inf, ()) if self.best is None else self._rank(self.best))
+
+    async def _shaped(self, point: Point) -> Outcome:
+        return await self.evaluate({**self.fixed, **self.values(point)}, frozenset())
 
     async def _checked(self, point: Point) -> Outcome:
-        for kinds in _STAGES if self._from_geometry else [CHECKS]:
-            if not (outcome := await self._at(point, kinds)).passes:
+        for kinds in _STAGES:
+            if not (outcome := await self.evaluate({**self.fixed, **self.values(point)}, kinds)).passes:
                 break
         return outcome
 
     def _rank(self, point: Point) -> tuple[float, Point]:
         value = self.rows[point].get(self.column)
         return (self.sign * value if isinstance(value, int | float) else math.inf), point
-
-    def _score(self, point: Point) -> float:
-        """For SciPy: any variant that may pass before any that fails, and near misses before the rest."""
-        row = self.rows.get(point, {})
-        if row.get("verdict") in ("pass", UNCHECKED) and math.isfinite(value := self._rank(point)[0]):
-            return math.asinh(value)
-        return _NOT_PASSED + (min(-row["margin"], 1e3) if row.get("margin") is not None else 1e4)
-
-    async def _evolve(self) -> None:
-        """SciPy's differential evolution over the grid's indices, on a thread, a generation at a time."""
-        from scipy.optimize import differential_evolution
-
-        loop = asyncio.get_running_loop()
-        visits: list[Future[None]] = []
-        stopped = False
-
-        def scores(_: Any, vectors: Sequence[Sequence[float]]) -> list[float]:
-            points = [tuple(round(float(value)) for value in vector) for vector in vectors]
-            if not stopped:
-                visits.append(asyncio.run_coroutine_threadsafe(self._visit(points), loop))
-                visits[-1].result()
-            return list(map(self._score, points))
-
-        def spent(intermediate_result: Any) -> bool:
-            return stopped or len(self.rows) >= (
-                self.budget if self.best is None else SHARE_FOR_EVOLUTION * self.budget
-            )
-
-        bounds = [(0, len(values) - 1) for values in self.grid.values()]
-        settings = {"popsize": 5, "maxiter": self.budget, "tol": 0, "seed": 0, "polish": False, "updating": "deferred"}
-        try:
-            await asyncio.to_thread(
-                differential_evolution, float, bounds, workers=scores, callback=spent, integrality=True, **settings
-            )
-        except RuntimeError:
-            visits[-1].result()  # SciPy hides the error that a visit raised behind one of its own
-            raise
-        finally:
-            stopped = True
-            for visit in visits:
-                visit.cancel()
 
     def _neighbours(self, point: Point) -> list[Point]:
         """One step along one key, then along two, where a thinner part may want a wider one."""
