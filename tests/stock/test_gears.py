@@ -3,7 +3,7 @@ import math
 import pytest
 
 from partproof.formulas.gears import centre_distance
-from partproof.model import Shape, at, polar, turn
+from partproof.model import Shape, at, brep, polar, turn
 from partproof.stock.gears import Gear, gear_outline, meshing_angle, spur_gear, teeth
 
 
@@ -26,6 +26,12 @@ def test_a_gear_is_a_valid_solid_about_as_large_as_its_pitch_cylinder():
     solid = spur_gear(gear, z=3)
     assert Shape(solid, teeth(gear, z=3)).features[0].count == 22
     assert solid.Volume() == pytest.approx(math.pi * 22**2 * 8, rel=0.03)
+
+
+def test_a_gear_has_the_same_bytes_every_time():
+    """Otherwise making it again would outdate its drawing and the fit check."""
+    gears = [spur_gear(Gear(2, 13, 12, profile_shift=0.3, backlash=0.04)) for _ in range(12)]
+    assert len(set(map(brep.dumps, gears))) == 1
 
 
 @pytest.mark.parametrize(("error", "clash"), [(0, False), (0.3, True)])

@@ -10,6 +10,7 @@ from dataclasses import asdict
 
 import cadquery as cq
 import numpy as np
+from OCP.BRepBuilderAPI import BRepBuilderAPI_MakeWire
 
 from partproof.core import InputError
 from partproof.formulas.gears import Gear, meshing_angle
@@ -55,7 +56,11 @@ def gear_outline(gear: Gear) -> cq.Shape:
         if abs(poles[0] - foot) > 1e-7:
             tooth = [cq.Edge.makeLine(start, rising[0]), *tooth, cq.Edge.makeLine(falling[-1], end)]
         edges += [*tooth, cq.Edge.makeThreePointArc(end, gap, after)]
-    return cq.Face.makeFromWires(cq.Wire.assembleEdges(edges))
+    # Given all edges at once, the kernel merges their ends in an order that changes from run to run.
+    wire = BRepBuilderAPI_MakeWire()
+    for edge in edges:
+        wire.Add(edge.wrapped)
+    return cq.Face.makeFromWires(cq.Wire(wire.Wire()))
 
 
 def _flank(gear: Gear) -> list[complex]:
