@@ -9,7 +9,7 @@ from assemblies.gantry_cutter.machine import gantry_cutter
 from calcs.gantry_cutter import guides, motors, table, z_axis
 from calcs.gantry_cutter._masses import moved
 from params.gantry_cutter import GantryCutter
-from partproof.core import thread
+from partproof.core import InputError, thread
 from partproof.model import Member
 from partproof.model.features import FlatPattern
 from partproof.model.topology import bounds
@@ -186,11 +186,15 @@ def test_most_draws_are_accepted():
 
 
 @pytest.mark.parametrize("count", [1, pytest.param(15, marks=pytest.mark.slow)])
-def test_every_accepted_draw_is_built_and_reaches_its_slats(count):
-    accepted = list(filter(None, map(params.accepted, params.draws(count, MAIN_DIMENSIONS, seed=6))))
-    assert accepted
-    for p in accepted:
-        assert table.reach(p).verdict == "pass"
+def test_drawn_machines_are_built_or_clearly_refused(count):
+    built = 0
+    for changes in params.draws(count, MAIN_DIMENSIONS, seed=6):
+        try:
+            assert table.reach(params(changes)).verdict == "pass", changes
+            built += 1
+        except InputError as refusal:
+            assert all(problem.key and problem.remedy for problem in refusal.problems), changes
+    assert built >= 0.8 * count
 
 
 @pytest.mark.slow
