@@ -33,6 +33,7 @@ def test_keys_and_vectors():
     assert label_and_unit("max_von_mises_MPa") == ("Max von Mises", "MPa")
     assert label_and_unit("stiffness_N_per_mm") == ("Stiffness", "N/mm")
     assert label_and_unit("stiffness_N_mm") == ("Stiffness N mm", "")
+    assert label_and_unit("rms_current_A") == ("RMS current", "A")
     assert label_and_unit("safety_factor") == ("Safety factor", "")
     assert vector([1e-11, -2.5, 1000]) == "(0, −2.5, 1000)"
 

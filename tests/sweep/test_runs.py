@@ -63,6 +63,8 @@ def test_a_table_names_its_variants_and_the_names_stay_text(tie):
     tie.write("t.csv", "name;bar.side\n=cmd();12,5\n")
     _, [row] = sweep(tie, {}, tie.root / "t.csv")
     assert (row["variant"], row["bar.side"]) == ("'=cmd()", "12.5")
+    _, rows = sweep(tie, {"pull": "1,2"}, tie.root / "t.csv")
+    assert [row["variant"] for row in rows] == ["'=cmd() (1)", "'=cmd() (2)"]
 
 
 def test_a_sweep_that_cannot_run_is_refused_at_once(tie, command):
@@ -78,7 +80,9 @@ def test_a_sweep_that_cannot_run_is_refused_at_once(tie, command):
 
 
 def test_a_sweep_of_one_check_names_those_left_out(tie, command):
-    run = command("sweep", "tie", "--vary=pull=3000,9000", "--check=tension", "--json", cwd=tie.root)
+    run = command("sweep", "tie", "--vary=pull=3000,9000", "--check=tension", "--json", "--summary=s.md", cwd=tie.root)
+    summary = (tie.root / "s.md").read_text("utf-8")
+    assert "Not run: tie/fit" in summary and "pull=9000. tension: Not met" in summary
     assert [(row["verdict"], row["not_run"]) for row in run.results["variants"]] == [("pass", "fit"), ("fail", "fit")]
 
 

@@ -1,6 +1,7 @@
 """`sweep` and `optimize`."""
 
 import sys
+from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import Annotated, Any
@@ -15,6 +16,7 @@ from partproof.core.check import worst
 from partproof.core.errors import InputError
 from partproof.core.textfile import shown
 from partproof.pipeline.results import FORMAT, Results, refusal
+from partproof.sweep.evaluate import ERROR, IMPOSSIBLE
 from partproof.sweep.grid import LARGEST_SWEEP, Grid, described, grid_of, refuse_if_too_many, size
 
 Vary = Annotated[list[str] | None, typer.Option(metavar="KEY=VALUES", help="key=3:8:1 or key=a,b. Repeatable.")]
@@ -50,7 +52,7 @@ def sweep(
         ),
         quiet=True,
     )
-    write_summaries(common, [_as_results(target.name, record["variants"])])
+    write_summaries(common, [_as_results(target.name, record["variants"], record["keys"])])
     stream, counts = sys.stderr if common.json else sys.stdout, record["counts"]
     columns = ["variant", *record["keys"], "verdict", "mass_kg", "safety_factor", "margin"]
     rows = [row for row in record["variants"] if len(record["variants"]) <= ROWS_PRINTED or row["best_trade_off"]]
@@ -63,7 +65,7 @@ def sweep(
     )
     if common.json:
         print_json({"format": FORMAT, **record})
-    raise typer.Exit(3 if "error" in counts else int(set(counts) != {"pass"}))
+    raise typer.Exit(3 if ERROR in counts else int(set(counts) != {"pass"}))
 
 
 @with_common
@@ -128,28 +130,23 @@ def _verdict_of_search(record: dict[str, Any]) -> str:
     return "\n".join(lines)
 
 
-def _as_results(name: str, rows: list[dict[str, Any]]) -> Results:
+def _as_results(name: str, rows: list[dict[str, Any]], keys: Sequence[str] = ()) -> Results:
     """Variants as checks, for JUnit and Markdown."""
     results: Results = {**refusal(InputError("")), "name": name, "title": name, "errors": []}
     for row in rows:
         label = f"{name}/{row['variant']}"
-        if row["verdict"] == "error":
-            results["errors"].append({"step": label, "message": row["reason"], "exit_code": 3})
+        values = described({key: _cell(row[key]) for key in keys if key in row})
+        reason = f"{values}. {row['reason']}".removeprefix(". ").strip()
+        if row["verdict"] == ERROR:
+            results["errors"].append({"step": label, "message": reason, "exit_code": 3})
         else:
-            verdict = "fail" if row["verdict"] == "impossible" else row["verdict"]
-            results["checks"].append(
-                {
-                    "id": label,
-                    "title": label,
-                    "verdict": verdict,
-                    "reason": row["reason"],
-                    "values": {},
-                    "requirements": [],
-                }
-            )
+            verdict = "fail" if row["verdict"] == IMPOSSIBLE else row["verdict"]
+            results["checks"].append({"id": label, "title": label, "verdict": verdict, "reason": reason, "values": {}})
+        if row.get("not_run"):
+            results["omitted"] = [f"{name}/{check}" for check in row["not_run"].split()]
     verdicts = [check["verdict"] for check in results["checks"]] + ["inconclusive"] * len(results["errors"])
     return results | {"verdict": worst(verdicts).value}
 
 
 def _cell(value: Any) -> str:
-    return "" if value is None else f"{value:.4g}" if isinstance(value, float) else str(value)
+    return "" if value is None else f"{value:.5g}" if isinstance(value, float) else str(value)

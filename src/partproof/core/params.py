@@ -116,8 +116,9 @@ class Params(Table):
     def _in_range(cls, value: Any, info: ValidationInfo) -> Any:
         field = cls.model_fields[info.field_name or ""]
         limits, unit = limits_of(field), unit_of(field)
+        is_count = field.annotation in (int, int | None)
         low = -math.inf if limits.low is None else limits.low
-        high = (LARGEST_COUNT if field.annotation is int else math.inf) if limits.high is None else limits.high
+        high = (LARGEST_COUNT if is_count else math.inf) if limits.high is None else limits.high
         for number in value if isinstance(value, tuple | list) else [value]:
             if isinstance(number, int | float) and not low <= number <= high:
                 hint = unit.likely_unit(number, low, high) or "Choose a value in that range"

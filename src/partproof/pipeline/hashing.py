@@ -4,11 +4,14 @@ import hashlib
 import json
 import os
 import sys
+from contextlib import suppress
 from functools import cache
 from pathlib import Path
 from typing import Any
 
 TOOL = Path(__file__).parent.parent
+#: A larger input goes by its size and date, so that the refusal of a huge file need not wait for its hash.
+LARGEST_HASHED = 500e6  # bytes
 
 
 def digest(data: Any) -> str:
@@ -52,6 +55,9 @@ def state_of(kind: str, path: Path) -> str | None:
         return digest([script.relative_to(path.parent).as_posix() for script in scripts_in(path)])
     if kind == "folder":
         return digest(sorted({item.name for item in path.iterdir()} - {"__pycache__"})) if path.is_dir() else None
+    with suppress(OSError):
+        if (status := path.stat()).st_size > LARGEST_HASHED:
+            return digest([status.st_size, status.st_mtime_ns])
     return file_digest(path)
 
 

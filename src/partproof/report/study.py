@@ -9,7 +9,7 @@ from partproof.report.wording import capital, label_and_unit, percent, vector, w
 
 STUDY_KEYS = {
     "analysis", "history", "reactions", "supports", "loads", "warnings", "singularities", "peak_at_mm", "probes",
-    "cases", "governing_case", "converged", "materials",
+    "cases", "governing_case", "converged", "extrapolated", "materials",
 }  # fmt: skip
 MOST_SINGULARITIES = 6
 MOST_REACTIONS = 60
@@ -25,6 +25,7 @@ def study_blocks(check: Results) -> list[Block]:
     said = [
         *[f"The peak stress is at {vector(check.get('peak_at_mm'), 'mm')}."] * bool(check.get("peak_at_mm")),
         *[f"The governing load case is '{check.get('governing_case')}'."] * (len(cases) > 1),
+        *["Some results are extrapolated from the last meshes."] * bool(check.get("extrapolated")),
     ]
     return [
         *[Paragraph(" ".join(said))] * bool(said),
@@ -53,7 +54,8 @@ def _records(
 
 
 def _materials(materials: Sequence[Results]) -> list[Block]:
-    rows = [(item["name"], {key: value for key, value in item.items() if key != "name"}) for item in materials]
+    different = [item for index, item in enumerate(materials) if item not in materials[:index]]
+    rows = [(item["name"], {key: value for key, value in item.items() if key != "name"}) for item in different]
     return _records("Materials", "Name", rows)
 
 

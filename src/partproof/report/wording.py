@@ -1,6 +1,7 @@
 """Numbers and keys as a report writes them."""
 
 import math
+import re
 from typing import Any
 
 NOTHING = "–"
@@ -12,7 +13,8 @@ _UNITS = {
     "Nmm": "N·mm", "Nm": "N·m", "mm4": "mm⁴", "mm3": "mm³", "mm2": "mm²", "um": "µm", "deg": "°", "C": "°C",
     "percent": "%", "kgm2": "kg·m²", "kgmm2": "kg·mm²",
     **{unit: unit for unit in (
-        "MPa", "GPa", "bar", "kN", "N", "mm", "km", "m", "kg", "g", "Hz", "rpm", "W", "K", "J", "V", "ms", "s", "h",
+        "MPa", "GPa", "bar", "kN", "N", "mm", "km", "m", "kg", "g", "Hz", "rpm", "W", "K", "J", "V", "A", "ms", "s",
+        "h",
     )},
 }  # fmt: skip
 _RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
@@ -100,7 +102,7 @@ def label_and_unit(key: str) -> tuple[str, str]:
     words = (key[: -len(ending) - 1] if ending else key).replace("_", " ")
     for plain, proper in (("von mises", "von Mises"), ("youngs ", "Young's "), ("poisson ratio", "Poisson's ratio")):
         words = words.replace(plain, proper)
-    return capital(words), _UNITS.get(ending, "")
+    return capital(re.sub(r"\brms\b", "RMS", words)), _UNITS.get(ending, "")
 
 
 def _member(item: Any, digits: int) -> str:

@@ -73,6 +73,7 @@ async def sweep(setting: Setting, table: Path | None) -> dict[str, Any]:
         raise InputError("is both in the table and varied", key=key, remedy="Leave out one of the two.")
     keys += setting.grid
     variants = [(name, values | more) for name, values in listed for more in every_variant(setting.grid)]
+    uses = Counter(name for name, _ in variants)
     setting.publish("sweep", {})  # a stopped sweep must not leave the last one's table
     done = count(1)
 
@@ -80,7 +81,8 @@ async def sweep(setting: Setting, table: Path | None) -> dict[str, Any]:
         name, values = variants[index]
         row = (await evaluate({**setting.fixed, **values}, CHECKS)).row
         setting.runner.progress.say(f"[{next(done)}/{len(variants)}] {described(values)}: {row['verdict']}")
-        return {"variant": name or index + 1, **row}
+        label = f"{name} ({index + 1})" if name and uses[name] > 1 else name or index + 1
+        return {"variant": label, **row}
 
     async with setting.evaluator() as evaluate:
         # The first goes alone, so that steps which no key affects are done once.
@@ -106,16 +108,8 @@ async def optimize(
     await setting.known_keys()
     setting.publish("optimize", {})
     async with setting.evaluator() as evaluate:
-        search = Search(
-            evaluate,
-            setting.runner.cache,
-            setting.grid,
-            setting.fixed,
-            column,
-            sign,
-            budget,
-            setting.runner.progress.say,
-        )
+        cache, say = setting.runner.cache, setting.runner.progress.say
+        search = Search(evaluate, cache, setting.grid, setting.fixed, column, sign, budget, say)
         before = await search.baseline()
         await search.run()
     rows = [{"variant": number, **search.rows[point]} for number, point in enumerate(sorted(search.rows), start=1)]
