@@ -2,8 +2,9 @@
 
 from dataclasses import replace
 
-from assemblies.gantry_cutter.gantry import gantry, x_axis_on_gantry
-from calcs.gantry_cutter._masses import SLIDE
+from assemblies.gantry_cutter.gantry import x_axis_on_gantry
+from assemblies.gantry_cutter.machine import gantry_cutter
+from calcs.gantry_cutter._masses import SLIDE, gantry_in
 from fea.gantry_cutter._plain import Patch, plain
 from params.gantry_cutter import GantryCutter
 from partproof.core import GRAVITY, Check, at_least, at_most
@@ -81,7 +82,7 @@ def slide_places(p: GantryCutter) -> dict[str, float]:
 
 def _model(p: GantryCutter) -> tuple[Study, dict[str, Mass]]:
     """The solids, held, with the masses that stay put; and the slide's mass for each of its places."""
-    beam, places, weighed = _beam(p), slide_places(p), gantry(p)(0, 0)
+    beam, places, weighed = _beam(p), slide_places(p), gantry_in(gantry_cutter(p).poses["centre"])
     side, carriage = plain("side_plate", side_plate_body(p), p.side_plate.material, {}), _carriage(p)
     parts, supports = {"beam": (beam, at())}, list[Support]()
     for name, sign in SIDES.items():

@@ -12,11 +12,11 @@ def balanced_order(centres: NDArray[np.float64]) -> NDArray[np.intp]:
     """The items in leaf order, with the last repeated to fill a complete tree."""
     depth = max(0, math.ceil(math.log2(len(centres) / LEAF)))
     order = np.minimum(np.arange(LEAF << depth), len(centres) - 1)
+    columns = np.ascontiguousarray(centres.T)
     for level in range(depth):
         rows = order.reshape(1 << level, -1)
-        places = centres[rows]
-        widest = np.ptp(places, axis=1).argmax(axis=1)
-        along = np.take_along_axis(places, widest[:, None, None], axis=2)[..., 0]
+        places = columns.take(rows, axis=1)
+        along = places[np.ptp(places, axis=2).argmax(axis=0), np.arange(len(rows))]
         order = np.take_along_axis(rows, np.argsort(along, axis=1, kind="stable"), axis=1).ravel()
     return order
 

@@ -1,10 +1,12 @@
 """The only module that uses gmsh. It runs as a process of its own, and answers pickled requests."""
 
+import ctypes
 import os
 import pickle
 import re
 import sys
 import tempfile
+from collections import Counter
 from pathlib import Path
 from typing import Any
 
@@ -12,11 +14,11 @@ import numpy as np
 
 from partproof.fem.meshing.crossings import crossings
 from partproof.fem.meshing.messages import Failure, RawMesh, Request
-from partproof.fem.meshing.sizes import Floats, Sizes, balls
+from partproof.fem.meshing.middles import with_middles
+from partproof.fem.meshing.sizes import Floats, Sizes, balls, size_function
 
-LINE, TRIANGLE, LINE3, TRIANGLE6, TET, TET10 = 1, 2, 8, 9, 4, 11
+LINE, TRIANGLE, LINE3, TRIANGLE6, TET = 1, 2, 8, 9, 4
 MESH_ADAPT, HXT = 1, 10
-TO_VTK = [0, 1, 2, 3, 4, 5, 6, 7, 9, 8]
 UNCROSSING_ROUNDS = 5
 
 OPTIONS = {
@@ -28,7 +30,10 @@ OPTIONS = {
     "Mesh.MinimumCirclePoints": 6,
     "Mesh.MinimumCurvePoints": 2,
     "Mesh.MaxRetries": 3,
+    "Mesh.Renumber": 0,
 }
+
+_followed: list[Floats] = []  # gmsh holds only its address
 
 
 def answer(request: Request) -> RawMesh | Failure:
@@ -61,7 +66,7 @@ def _load(gmsh: Any, request: Request) -> None:
 def _mesh(gmsh: Any, request: Request) -> RawMesh | Failure:
     mesh = gmsh.model.mesh
     sizes = request.sizes.with_balls(_round_small_features(gmsh, request.sizes))
-    mesh.setSizeCallback(sizes.callback())
+    _follow(gmsh, sizes)
     mesh.generate(2)
     if len(mesh.getElementsByType(TRIANGLE)[0]) > request.most_triangles:
         return Failure("it has too many elements", too_large=True)
@@ -78,14 +83,36 @@ def _mesh(gmsh: Any, request: Request) -> RawMesh | Failure:
     for _, tag in gmsh.model.getEntities(3):
         if not len(mesh.getElementsByType(TET, tag)[0]):
             return Failure("a solid was left empty", _trouble(gmsh, ""))
-    mesh.setOrder(2)
-    points = _points(gmsh)
-    tets, solids = _elements(gmsh, 3, TET10, 10)
-    triangles, faces = _elements(gmsh, 2, TRIANGLE6, 6)
-    lines, curves = _elements(gmsh, 1, LINE3, 3)
-    normals = np.concatenate([_normals(gmsh, tag, triangles[faces == tag]) for tag in dict.fromkeys(faces.tolist())])
     measures = {dimension: _measures(gmsh, dimension) for dimension in request.measured}
-    return RawMesh(points, tets[:, TO_VTK], solids, triangles, faces, normals, lines, curves, measures)
+    return _curved(gmsh, measures)
+
+
+def _curved(gmsh: Any, measures: dict[int, Floats]) -> RawMesh:
+    """The mesh in ten-node elements. gmsh places only the nodes on curves and on curved faces."""
+    mesh = gmsh.model.mesh
+    (tets, solids), (triangles, faces) = _elements(gmsh, 3, TET, 4), _elements(gmsh, 2, TRIANGLE, 3)
+    (lines, curves), corners = _elements(gmsh, 1, LINE, 2), _points(gmsh)
+    flat = [tag for _, tag in gmsh.model.getEntities(2) if gmsh.model.getType(2, tag) == "Plane"]
+    mesh.clear(gmsh.model.getEntities(3) + [(2, tag) for tag in flat])
+    mesh.setOrder(2)
+    points, (bent, bent_faces) = _points(gmsh, len(corners)), _elements(gmsh, 2, TRIANGLE6, 6)
+    points[: len(corners)] = corners
+    normals = [
+        np.broadcast_to(gmsh.model.getNormal(tag, [0, 0]), (count, 6, 3))
+        if tag in flat
+        else _normals(gmsh, tag, bent[bent_faces == tag])
+        for tag, count in Counter(faces.tolist()).items()
+    ]
+    curved = [bent, _elements(gmsh, 1, LINE3, 3)[0]]
+    points, (tets, triangles, lines) = with_middles(points, [tets, triangles, lines], curved)
+    return RawMesh(points, tets, solids, triangles, faces, np.concatenate(normals), lines, curves, measures)
+
+
+def _follow(gmsh: Any, sizes: Sizes) -> None:
+    """Through gmsh's C interface, since a call back into Python costs more than the triangle that it sizes."""
+    _followed[:] = [sizes.packed()]
+    table, status = ctypes.c_void_p(_followed[0].ctypes.data), ctypes.c_int()
+    gmsh.lib.gmshModelMeshSetSizeCallback(size_function().ctypes, table, ctypes.byref(status))
 
 
 def _uncross(gmsh: Any, sizes: Sizes, most_triangles: int) -> Failure | None:
@@ -100,14 +127,14 @@ def _uncross(gmsh: Any, sizes: Sizes, most_triangles: int) -> Failure | None:
         if rounds_left:
             sizes = sizes.with_balls(balls(places, np.minimum(sides, sizes.at(places)) / 2.5, sides / 2))
             gmsh.model.mesh.clear()
-            gmsh.model.mesh.setSizeCallback(sizes.callback())
+            _follow(gmsh, sizes)
             gmsh.model.mesh.generate(2)
     return Failure("two faces cross, or all but touch", np.column_stack([places, sides]))
 
 
 def _round_small_features(gmsh: Any, sizes: Sizes) -> Floats:
     """Balls along short and tightly curved edges, so that elements grow gently away from them."""
-    gmsh.model.mesh.setSizeCallback(Sizes(sizes.largest, sizes.per_turn, sizes.least).callback())
+    _follow(gmsh, Sizes(sizes.largest, sizes.per_turn, sizes.least))
     gmsh.model.mesh.generate(1)
     ends = _points(gmsh)[_elements(gmsh, 1, LINE, 2)[0]]
     gmsh.model.mesh.clear()
@@ -124,10 +151,10 @@ def _stretched_faces(gmsh: Any, sizes: Sizes) -> list[int]:
     return np.unique(faces[longest > 2.5 * sizes.at(corners.mean(axis=1))]).tolist()
 
 
-def _points(gmsh: Any) -> Floats:
+def _points(gmsh: Any, least: int = 0) -> Floats:
     """By node tag."""
     tags, coordinates, _ = gmsh.model.mesh.getNodes(returnParametricCoord=False)
-    points = np.zeros((int(tags.max()) + 1, 3))
+    points = np.zeros((max(int(tags.max()) + 1, least), 3))
     points[tags] = coordinates.reshape(-1, 3)
     return points
 
@@ -139,8 +166,6 @@ def _elements(gmsh: Any, dimension: int, kind: int, width: int) -> tuple[np.ndar
 
 
 def _normals(gmsh: Any, face: int, triangles: np.ndarray) -> Floats:
-    if gmsh.model.getType(2, face) == "Plane":
-        return np.broadcast_to(gmsh.model.getNormal(face, [0, 0]), (*triangles.shape, 3))
     tags, _, parameters = gmsh.model.mesh.getNodes(2, face, includeBoundary=True)
     if len(parameters) != 2 * len(tags):
         return np.zeros((*triangles.shape, 3))

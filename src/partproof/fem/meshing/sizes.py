@@ -1,8 +1,8 @@
 """The element size wanted at each place: the least of many balls' sizes, growing with the distance from each."""
 
-from collections.abc import Callable
 from dataclasses import dataclass, field, replace
-from functools import cached_property
+from functools import cache, cached_property
+from typing import Any
 
 import numba
 import numpy as np
@@ -38,11 +38,10 @@ class Sizes:
     def at(self, places: Floats) -> Floats:
         return _sizes_at(*self._tree, np.ascontiguousarray(places), self.largest)
 
-    def callback(self) -> Callable[[int, int, float, float, float, float], float]:
-        """For the mesher, which offers the size that curvature asks for."""
-        (nodes, items), least, largest = self._tree, self.least, self.largest
-        stack = np.empty(64, np.int64)
-        return lambda _, __, x, y, z, offered: _size_at(nodes, items, stack, x, y, z, min(max(offered, least), largest))
+    def packed(self) -> Floats:
+        """For `size_function`."""
+        nodes, items = self._tree
+        return np.concatenate([[len(nodes), len(items), self.least, self.largest], nodes.ravel(), items.ravel()])
 
     @cached_property
     def _tree(self) -> tuple[Floats, Floats]:
@@ -50,6 +49,19 @@ class Sizes:
         items = items[balanced_order(items[:, :3])]
         centres, radii = items[:, :3], items[:, 4:]
         return least_below(np.hstack([centres - radii, -centres - radii, items[:, 3:4]])), items
+
+
+@cache
+def size_function() -> Any:
+    """In C's form, for the mesher, which offers the size that curvature asks for."""
+    return numba.cfunc("f8(i4, i4, f8, f8, f8, f8, CPointer(f8))", cache=True)(_size_for_mesher)
+
+
+def _size_for_mesher(_: int, __: int, x: float, y: float, z: float, offered: float, packed: Any) -> float:
+    node_count, item_count, least, largest = int(packed[0]), int(packed[1]), packed[2], packed[3]
+    table = numba.carray(packed, 4 + 7 * node_count + 5 * item_count)[4:]
+    nodes, items = table[: 7 * node_count].reshape(-1, 7), table[7 * node_count :].reshape(-1, 5)
+    return _size_at(nodes, items, np.empty(64, np.int64), x, y, z, min(max(offered, least), largest))
 
 
 @numba.njit(cache=True, inline="always")
