@@ -53,7 +53,7 @@ def test_manufactured_solution_converges_as_h_squared(part_of):
     mesher, sizes, errors = Mesher(geometry_of(study), study.mesh), [], []
     for size in (1.8, 1.2, 0.8):
         mesh = mesher.mesh(Sizes(size, 12, size), 10**6, 0)[0]
-        moved = solve(study, mesh, 1.0)[0]["default"].deflection.displacement
+        moved = solve(study, mesh, 1.0, None).cases["default"].deflection.displacement
         rule = numerics.element.HIGH
         exact = stress_of(
             np.multiply.outer(np.cos(mesh.solid.positions(rule.points) @ wave), np.outer(amplitude, wave))

@@ -34,7 +34,7 @@ def run_study(study: Study, name: str, folder: Path, *, threads: int = 1, inp: b
     for body in geometry.bodies:
         if study.require.safety_factor is not None and body.part.material:
             strength_of(body.part.material)
-    with numerics.threads(threads):
+    with numerics.threads(threads), numerics.reused_memory():
         outcome = converge(study, geometry)
     check = check_of(outcome, geometry)
     write_vtu(outcome.reader, folder / f"{name}.vtu")

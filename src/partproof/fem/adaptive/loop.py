@@ -49,10 +49,11 @@ class Outcome:
 
 def converge(study: Study, geometry: Geometry) -> Outcome:
     levels: list[Level] = []
-    mesher, survey = Mesher(geometry, study.mesh), None
+    mesher, survey, solution = Mesher(geometry, study.mesh), None, None
     (mesh, sizes), buckled_by = mesher.first(), np.inf
     while True:
-        cases, structure = solve(study, mesh, geometry.mass, screen=not levels)
+        solution = solve(study, mesh, geometry.mass, solution)
+        cases, structure = solution.cases, solution.structure
         buckled_by = min(buckled_by, *(case.buckled_by for case in cases.values()))
         survey = survey or Survey(study, mesh, structure.supports if structure else None, cases, geometry.wall)
         reader = Reader(study, mesh, sizes, survey, cases)

@@ -10,7 +10,7 @@ from partproof.fem.adaptive.recovery import Recovered, Recovery
 from partproof.fem.meshing.sizes import Sizes, balls
 from partproof.fem.numerics.compiled import Floats, Indices
 from partproof.fem.singular.creases import hollow_radii
-from partproof.fem.singular.structural import AS_TENSOR, WEIGHTS, Sections
+from partproof.fem.singular.structural import WEIGHTS, Sections
 from partproof.fem.singular.walls import Rows
 
 #: Shares of the usual error: how far a rival may be too low, and what the highest has gained by being picked.
@@ -18,7 +18,7 @@ RIVAL, OVERSHOOT = 0.7, 0.5
 #: Each step makes elements no smaller than this share, and checks a value on elements this much smaller.
 FASTEST, CONFIRMING = 0.4, 0.6
 #: Refinement aims at this share of the error allowed, since every new mesh has some poor elements.
-AIM = 0.4
+AIM, BOLD_AIM = 0.4, 0.25
 #: Coarse elements round a notch shift its stress in a way that no refinement at the peak shows. So within one
 #: radius of it they are no larger than this share of the radius.
 SURROUNDINGS = 0.3
@@ -39,6 +39,8 @@ class Samples(Rows):
     materials: Indices
     #: Of the concave face that each lies on; huge elsewhere.
     radii: Floats
+    #: How far round each place the elements must be small, however small they are.
+    reaches: Floats
 
     def highest(self, allowed: float, sizes: Sizes, *, bold: bool) -> Reading:
         """Any sample whose error could take it above the highest counts towards the highest's error.
@@ -52,7 +54,9 @@ class Samples(Rows):
         feared = np.maximum(errors, (1 + OVERSHOOT) * self.usual * (below <= allowed))
         # If the highest is in doubt, so is the lead of those just below it.
         doubt = min(self.values[top] - (self.values - 2 * self.errors).max(), 0.25 * self.values[top])
-        shares = np.sqrt(AIM * (np.maximum(below - doubt, below / 3) + allowed) / np.maximum(feared, 1e-300))
+        shares = np.sqrt(
+            (BOLD_AIM if bold else AIM) * (np.maximum(below - doubt, below / 3) + allowed) / np.maximum(feared, 1e-300)
+        )
         needing, rivals = shares < 1, below <= allowed
         fastest = np.where(below < 0.1 * self.values[top], 0.7, 1.2) * FASTEST * (0.5 if bold else 1)
         notches = self[(below < 0.15 * self.values[top]) & (SURROUNDINGS * self.radii < sizes.largest)]
@@ -64,18 +68,19 @@ class Samples(Rows):
             least_error=float((errors - below).max()),
             needs=np.vstack([self[needing].smaller(shares.clip(fastest, 0.8)[needing], sizes), surroundings]),
             confirms=np.vstack([self[rivals].smaller(CONFIRMING, sizes), surroundings]),
+            among=np.column_stack([self.places, self.values])[self.values > 0].astype(np.float32),
         )
 
     def smaller(self, shares: Floats | float, sizes: Sizes) -> Floats:
         present = np.minimum(self.sizes, sizes.at(self.places))
-        return balls(self.places, shares * present, 0.8 * present)
+        return balls(self.places, shares * present, np.maximum(0.8 * present, self.reaches))
 
 
 def equivalent(recovery: Recovery, stress: Floats) -> Floats:
     """What is held against the strength at each slot: von Mises, or in brittle material the largest tension if more."""
     values = numerics.von_mises(stress)
     brittle = ~np.array([material.ductile for material in recovery.mesh.materials])[recovery.materials]
-    values[brittle] = np.maximum(values[brittle], np.linalg.eigvalsh(stress[brittle][:, AS_TENSOR])[:, -1])
+    values[brittle] = np.maximum(values[brittle], numerics.principal_range(stress[brittle])[1])
     return values
 
 
@@ -105,34 +110,35 @@ def regular_samples(
     entering[:, 1:3] = errors[beyond] + climb[:, None] / 2
     table = np.vstack([table[kept], entering])
     materials = np.concatenate([recovery.materials[kept], recovery.materials[one]])
-    samples, counted = (
-        Samples(table[:, 0], table[:, 1], table[:, 2], table[:, 3:6], table[:, 6], materials, table[:, 8]),
-        table[:, 7] == 0,
-    )
+    columns = table[:, 0], table[:, 1], table[:, 2], table[:, 3:6], table[:, 6], materials, table[:, 8]
+    samples, counted = Samples(*columns, np.zeros(len(table))), table[:, 7] == 0
     tops = np.zeros(len(mesh.materials)) - np.inf
     np.maximum.at(tops, materials[counted], samples.values[counted])
-    return samples[counted | (samples.values - 2 * samples.errors > tops[materials])]
+    # What an edge gains on its way into a zone may come from the singularity, so only its outer end is sure.
+    sure = np.minimum(samples.values, np.concatenate([values[kept], values[beyond]])) - 2 * samples.errors
+    return samples[counted | (sure > tops[materials])]
 
 
-def structural_samples(sections: Sections, recovery: Recovery, field: Recovered, own: Floats) -> Samples:
+def structural_samples(sections: Sections, own: Floats, smooth: Floats) -> Samples:
     """From the elements' `own` stress at the sections' points, which keeps equilibrium better than the smooth one."""
-    smooth = np.einsum("kn,knc->kc", sections.shapes, field.values[recovery.slots[sections.elements]])
-    values, smoothed = sections.linearised(own), sections.linearised(smooth)
-    errors, shortfall = np.abs(smoothed - values), sections.linearised(own, cautious=True) - values
+    surfaces, cuts = sections.surfaces(own), sections.cuts
+    values, smoothed = sections.at_edge(surfaces), sections.at_edge(sections.surfaces(smooth))
+    errors, shortfall = np.abs(smoothed - values), sections.at_edge(surfaces, cautious=True) - values
     # Once the elements are too small to carry the singularity to the line, the smooth field is as good.
-    values = np.where(sections.sizes < sections.cuts.clearances, (values + smoothed) / 2, values)
-    # Each cut is sampled at its edge, and again at the roughest point of each line, which may be far from there.
+    values = np.where(sections.sizes < cuts.clearances, (values + smoothed) / 2, values)
+    # Each cut is sampled at its edge, and again at the roughest point of each line and at its spike.
     roughness = numerics.von_mises(own - smooth).reshape(-1, 2, len(WEIGHTS)) * WEIGHTS
     roughest = (np.arange(roughness[..., 0].size) * len(WEIGHTS) + roughness.argmax(axis=2).ravel()).reshape(-1, 2).T
-    places = [(sections.spots.places + sections.cuts.starts[:, 0]) / 2, *sections.places.reshape(-1, 3)[roughest]]
-    sizes = [sections.sizes, *recovery.mesh.sizes[sections.elements[roughest]]]
-    errors = np.concatenate([np.maximum(errors, shortfall), errors, errors])
+    spikes, at_spike = sections.spikes(own, values)
+    further = np.concatenate([*roughest, at_spike])
+    errors = np.concatenate([np.maximum(errors, shortfall), errors, errors, spikes])
     return Samples(
-        np.tile(values, 3),
+        np.tile(values, 4),
         errors,
         errors,
-        np.concatenate(places),
-        np.concatenate(sizes),
-        np.tile(sections.spots.materials, 3),
+        np.concatenate([(sections.spots.places + cuts.starts[:, 0]) / 2, sections.places.reshape(-1, 3)[further]]),
+        np.concatenate([sections.sizes, sections.sizes_along.ravel()[further]]),
+        np.tile(sections.spots.materials, 4),
         np.full(len(errors), np.inf),
+        np.pad(0.6 * cuts.clearances, (0, len(further))),
     )

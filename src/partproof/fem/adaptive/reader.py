@@ -211,14 +211,15 @@ class Reader:
 
     def _sample_structural(self, sections: Sections) -> None:
         self.sections, ridges, spots = sections, self.survey.ridges, sections.cuts.spots
+        slots = self.recovery.slots[sections.elements]
+        to_points = numerics.interpolation(slots, sections.reference, len(self.recovery.nodes))
         for case, stresses in self.stresses.items():
             deflection = self.cases[case].deflection
             assert deflection
             moved, where = deflection.displacement, (sections.elements, sections.reference)
             own = numerics.stresses_at(self.mesh.solid, moved, *self.mesh.elastic, *where, **deflection.thermal)
-            samples = stresses.samples["structural"] = peaks.structural_samples(
-                sections, self.recovery, stresses.field, own
-            )
+            smooth = to_points @ stresses.field.values
+            samples = stresses.samples["structural"] = peaks.structural_samples(sections, own, smooth)
             values, least = np.full((2, len(ridges.judged)), np.nan)
             np.fmax.at(values, spots, samples.values[: len(spots)])
             np.fmax.at(least, spots, (samples.values - 2 * samples.errors)[: len(spots)])

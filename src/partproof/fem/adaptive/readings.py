@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy.spatial import KDTree
 
 from partproof.fem.numerics.compiled import Floats
@@ -53,6 +54,8 @@ class Reading:
     #: Smaller elements that would lower that error, and those that would show whether the value has settled.
     needs: Floats = field(default_factory=_no_balls)
     confirms: Floats = field(default_factory=_no_balls)
+    #: Of a highest value: all that it was picked from, as rows of x, y, z and value.
+    among: NDArray[np.float32] | None = None
 
 
 @dataclass(frozen=True)
@@ -80,6 +83,14 @@ class Level:
     def size_at(self, place: Floats) -> float:
         return float(self.sizes[self.nodes.query(place, k=4)[1]].mean())
 
+    def value_like(self, key: Key, later: Reading) -> float | Floats:
+        """A highest value is compared at its own place: an artefact that was higher elsewhere says nothing of it."""
+        reading = self.readings[key]
+        if reading.among is None or later.at is None:
+            return reading.value
+        near = np.linalg.norm(reading.among[:, :3] - later.at, axis=1) < self.size_at(later.at)
+        return float(reading.among[near, 3].max()) if near.any() else reading.value
+
 
 def change_error(key: Key, levels: Sequence[Level]) -> float:
     """The error left in the last level's value, by Richardson's argument. Infinite if nothing shows it yet."""
@@ -93,7 +104,7 @@ def change_error(key: Key, levels: Sequence[Level]) -> float:
     if not settled and (three := _last_three(key, levels)):
         gain = _gain_seen(*three)
     factor = SAFETY / ((min(gain, MOST_FIELD_GAIN) if source else min(max(gain, 2.0), MOST_GAIN)) - 1)
-    error = factor * float(np.linalg.norm(np.subtract(reading.value, level.readings[key].value)))
+    error = factor * float(np.linalg.norm(np.subtract(reading.value, level.value_like(key, reading))))
     if source is None or settled:
         return error
     before, energy = level.energies[source], now.energies[source]

@@ -8,7 +8,8 @@ from scipy import sparse
 
 from partproof.fem import numerics
 from partproof.fem.meshing.mesh import Meshed
-from partproof.fem.numerics.compiled import Floats, Indices
+from partproof.fem.numerics.compiled import Floats, Indices, in_parallel, inlined_kernel, kernel
+from partproof.fem.numerics.stress import von_mises_of
 
 _TO_GAUSS = numerics.shape_values(numerics.GAUSS)
 
@@ -31,14 +32,21 @@ class Recovery:
         """`regular` is false at nodes in a singular zone, whose scatter says little about the stress beyond it."""
         self.mesh = mesh
         self._counted = np.where(regular, 1.0, 1e-3)[mesh.solid.tets]
-        keys, slots = np.unique(mesh.solid.tets + len(mesh.points) * mesh.material_of[:, None], return_inverse=True)
-        self.slots: Indices = slots.reshape(-1, 10)
+        self._counted /= self._counted.sum(axis=1, keepdims=True)
+        every_key = mesh.solid.tets + len(mesh.points) * mesh.material_of[:, None]
+        used = np.bincount(every_key.ravel()) > 0
+        keys = np.flatnonzero(used)
+        self.slots: Indices = (np.cumsum(used) - 1)[every_key]
         self.materials, self.nodes = np.divmod(keys, len(mesh.points))
         self._keys = keys
         # A sliver's stress is the least reliable, so it has the least say.
         weights = np.repeat(np.minimum(mesh.volumes / mesh.sizes**3, 0.06), 10)
         weights /= np.bincount(self.slots.ravel(), weights)[self.slots.ravel()]
-        self._average = sparse.csr_array((weights, (self.slots.ravel(), np.arange(self.slots.size))))
+        rows, by_element = self.slots.ravel(), np.arange(0, self.slots.size + 1, 10)
+        #: To each slot from the elements' nodes, or from whole elements; and to each element from its slots.
+        self._average = sparse.csc_array((weights, rows, np.arange(self.slots.size + 1)))
+        self._spread = sparse.csc_array((weights, rows, by_element))
+        self._gathered = sparse.csr_array((self._counted.ravel(), rows, by_element))
 
     @cached_property
     def halves(self) -> Indices:
@@ -52,8 +60,7 @@ class Recovery:
         """The scatter without its outliers: no more than the geometric mean over two rings of elements."""
         logarithms = np.log(np.maximum(scatter, 1e-300))
         for _ in range(2):
-            means = np.average(logarithms[self.slots], axis=1, weights=self._counted)
-            logarithms = self._average @ np.repeat(means, 10)
+            logarithms = self._spread @ (self._gathered @ logarithms)
         return np.minimum(scatter, np.exp(logarithms))
 
     def skin_slots(self) -> Indices:
@@ -64,16 +71,10 @@ class Recovery:
     def stress(self, displacement: Floats, **thermal: Floats) -> Recovered:
         young, poisson = self.mesh.elastic
         own = numerics.stresses(self.mesh.solid, displacement, young, poisson, numerics.NODES, **thermal)
-
-        def energy(stress: Floats) -> Floats:
-            squares = np.einsum("mqc,mqc,c->m", stress, stress, np.array([1.0, 1, 1, 2, 2, 2]))
-            traces = np.square(stress[..., 0] + stress[..., 1] + stress[..., 2]).sum(axis=1)
-            return ((1 + poisson) * squares - poisson * traces) / young * self.mesh.volumes / 4
-
-        energies, smooth = energy(_TO_GAUSS @ own), self._smoothed(own)
-        own -= smooth[self.slots]
-        stray = np.sqrt(np.average(np.square(numerics.von_mises(own)), axis=1, weights=self._counted))
-        return Recovered(smooth, self._average @ np.repeat(stray, 10), energies, energy(_TO_GAUSS @ own))
+        smooth, measures = self._smoothed(own), np.empty((3, len(own)))
+        in_parallel(_compare, len(own), own, smooth, self.slots, self._counted, poisson, _TO_GAUSS, measures)
+        energies, errors = measures[1:] * self.mesh.volumes / (4 * young)
+        return Recovered(smooth, self._spread @ measures[0], energies, errors)
 
     def gradient(self, temperature: Floats, conductivity: Floats) -> Recovered:
         own = numerics.gradients(self.mesh.solid, temperature)
@@ -86,3 +87,41 @@ class Recovery:
 
     def _smoothed(self, own: Floats) -> Floats:
         return self._average @ own.reshape(self.slots.size, -1)
+
+
+@kernel
+def _compare(
+    first: int, last: int, own: Floats, smooth: Floats, slots: Indices, counted: Floats, poisson: Floats,
+    to_gauss: Floats, into: Floats,
+) -> None:  # fmt: skip
+    """For each element: how far its stress strays from the smooth one, and the `_energy` of itself and of that."""
+    apart = np.empty((10, 6))
+    for element in range(first, last):
+        stray = 0.0
+        for node in range(10):
+            for part in range(6):
+                apart[node, part] = own[element, node, part] - smooth[slots[element, node], part]
+            xx, yy, zz, xy, yz, xz = _row(apart, node)
+            stray += counted[element, node] * von_mises_of(xx, yy, zz, xy, yz, xz) ** 2
+        into[0, element] = np.sqrt(stray)
+        into[1, element] = _energy(own[element], to_gauss, poisson[element])
+        into[2, element] = _energy(apart, to_gauss, poisson[element])
+
+
+@inlined_kernel
+def _row(stress: Floats, at: int) -> tuple[float, ...]:
+    return stress[at, 0], stress[at, 1], stress[at, 2], stress[at, 3], stress[at, 4], stress[at, 5]
+
+
+@inlined_kernel
+def _energy(nodal: Floats, to_gauss: Floats, poisson: float) -> float:
+    """Stress times strain times the modulus, summed over the four Gauss points."""
+    total = 0.0
+    for point in range(4):
+        xx = yy = zz = xy = yz = xz = 0.0
+        for node in range(10):
+            share, (a, b, c, d, e, f) = to_gauss[point, node], _row(nodal, node)
+            xx, yy, zz = xx + share * a, yy + share * b, zz + share * c
+            xy, yz, xz = xy + share * d, yz + share * e, xz + share * f
+        total += (1 + poisson) * (xx**2 + yy**2 + zz**2 + 2 * (xy**2 + yz**2 + xz**2)) - poisson * (xx + yy + zz) ** 2
+    return total

@@ -10,7 +10,7 @@ from partproof.fem.numerics.compiled import Floats
 #: An element's error in energy falls with this power of its size: as theory has it, and at a singular edge.
 SMOOTH_RATE, SINGULAR_RATE = 4.0, 1.2
 #: The factor by which one step tries to lower that error.
-COSTLY_STEP, LEAST_STEP, LARGEST_STEP = 1.8, 2.3, 5.0
+COSTLY_STEP, LEAST_STEP, LARGEST_STEP = 1.7, 2.3, 5.0
 #: Beyond this many unknowns only the least step is taken: three meshes then allow extrapolation.
 LARGE_MESH = 25_000
 _FASTEST = 0.4

@@ -12,7 +12,9 @@ _EDGES = {
 }
 
 
-def with_middles(points: Floats, straight: list[np.ndarray], curved: list[np.ndarray]) -> tuple[Floats, list[np.ndarray]]:
+def with_middles(
+    points: Floats, straight: list[np.ndarray], curved: list[np.ndarray]
+) -> tuple[Floats, list[np.ndarray]]:
     """The points with the new ones after them, and the `straight` elements with their further nodes.
 
     A new node lies halfway along its edge, unless one of the `curved` lines or triangles has a node for that edge.

@@ -13,6 +13,7 @@ from partproof.fem.meshing.mesh import Meshed, Skin
 from partproof.fem.meshing.messages import Failure, RawMesh
 from partproof.fem.meshing.repair import repaired
 from partproof.fem.numerics.compiled import Floats, Indices
+from partproof.fem.numerics.pattern import nearby_order
 from partproof.model.regions import Region
 
 #: The middle nodes of the side of a tetrahedron that lies opposite each corner.
@@ -70,10 +71,12 @@ def _recognised(shapes: Sequence[cq.Shape], measures: dict[int, Floats], dimensi
 
 
 def checked_mesh(raw: RawMesh, tags: Tags, volume: float) -> Meshed | Failure:
-    used = np.unique(raw.tets)
+    # Whatever lies close in space then lies close in memory, which speeds up every later step.
+    used = np.flatnonzero(np.bincount(raw.tets.ravel()))
+    used, order = used[nearby_order(raw.points[used])], nearby_order(raw.points[raw.tets[:, 4]])
     numbers = np.full(len(raw.points), -1)
     numbers[used] = np.arange(len(used))
-    points, tets, material_of = raw.points[used], numbers[raw.tets], tags.material_of[raw.solids]
+    points, tets, material_of = raw.points[used], numbers[raw.tets[order]], tags.material_of[raw.solids[order]]
     skin = _skin(raw, points, tets, numbers[raw.triangles], material_of)
     if isinstance(skin, Failure):
         return skin

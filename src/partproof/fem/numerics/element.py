@@ -7,7 +7,7 @@ from numpy.typing import ArrayLike
 from skfem import ElementTetP2
 from skfem.quadrature import get_quadrature_tet
 
-from partproof.fem.numerics.compiled import Floats, Indices, floats, kernel
+from partproof.fem.numerics.compiled import Floats, Indices, floats, inlined_kernel
 
 #: Reference coordinates of the nodes. scikit-fem's order is VTK's.
 NODES = floats(ElementTetP2.doflocs)
@@ -48,9 +48,20 @@ def _rule(order: int) -> Rule:
 
 LOW, HIGH = _rule(STRAIGHT_ORDER), _rule(CURVED_ORDER)
 GAUSS = LOW.points
+CORNER_SLOPES = shape_slopes(NODES[:4])
 
 
-@kernel
+@inlined_kernel
+def slopes_at(corners: Floats, r: float, s: float, t: float, into: Floats) -> None:
+    """Slopes are linear, so `CORNER_SLOPES` give them anywhere."""
+    rest = 1 - r - s - t
+    for node in range(10):
+        for axis in range(3):
+            along = r * corners[1, node, axis] + s * corners[2, node, axis] + t * corners[3, node, axis]
+            into[node, axis] = rest * corners[0, node, axis] + along
+
+
+@inlined_kernel
 def gather(nodal: Floats, nodes: Indices, into: Floats) -> None:
     """One element's vectors, less the first: shape derivatives sum to zero, and this saves digits."""
     for node in range(10):
@@ -58,7 +69,7 @@ def gather(nodal: Floats, nodes: Indices, into: Floats) -> None:
             into[node, axis] = nodal[nodes[node], axis] - nodal[nodes[0], axis]
 
 
-@kernel
+@inlined_kernel
 def derivative(vectors: Floats, slopes: Floats) -> tuple[float, ...]:
     """The 3×3 derivative of a vector field, row by row, from its nodal values."""
     xx = xy = xz = yx = yy = yz = zx = zy = zz = 0.0
@@ -71,13 +82,13 @@ def derivative(vectors: Floats, slopes: Floats) -> tuple[float, ...]:
     return xx, xy, xz, yx, yy, yz, zx, zy, zz
 
 
-@kernel
+@inlined_kernel
 def determinant(matrix: tuple[float, ...]) -> float:
     a, b, c, d, e, f, g, h, i = matrix
     return a * (e * i - f * h) + b * (f * g - d * i) + c * (d * h - e * g)
 
 
-@kernel
+@inlined_kernel
 def shape_gradients(coordinates: Floats, slopes: Floats, into: Floats) -> float:
     """Write the (10, 3) gradients in space at one point, and return the Jacobian's size there."""
     jacobian = derivative(coordinates, slopes)

@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from partproof.fem.numerics.compiled import Floats, Indices, floats, kernel
+from partproof.fem.numerics.compiled import Floats, Indices, floats, kernel, reordering_kernel
 from partproof.fem.numerics.element import HIGH, Rule, gather, shape_gradients
 from partproof.fem.numerics.tets import Tets
 
@@ -12,10 +12,8 @@ def body_load(mesh: Tets, density: ArrayLike, acceleration: ArrayLike) -> Floats
     """∫ ρ a·v, for one acceleration (3,) or one at each node (n, 3)."""
     weights = np.abs(mesh.jacobians(HIGH.points)) * HIGH.weights * mesh.each(density)[:, None]
     nodal = floats(acceleration, len(mesh.points), 3)
-    forces = np.empty_like(nodal)
-    for axis in range(3):
-        shares = (nodal[mesh.tets, axis] @ HIGH.values.T * weights) @ HIGH.values
-        forces[:, axis] = np.bincount(mesh.tets.ravel(), shares.ravel(), len(nodal))
+    forces = np.zeros_like(nodal)
+    _body_load(mesh.tets, HIGH.values, weights, nodal, forces)
     return forces.ravel()
 
 
@@ -30,6 +28,23 @@ def thermal_load(mesh: Tets, young: ArrayLike, poisson: ArrayLike, expansion: Ar
 def thermal_pressure(mesh: Tets, young: ArrayLike, poisson: ArrayLike, expansion: ArrayLike) -> Floats:
     """The pressure that one kelvin raises in each element if it cannot grow."""
     return mesh.each(young) * mesh.each(expansion) / (1 - 2 * mesh.each(poisson))
+
+
+@reordering_kernel
+def _body_load(tets: Indices, shapes: Floats, weights: Floats, nodal: Floats, forces: Floats) -> None:
+    across, at_points = np.ascontiguousarray(shapes.T), np.empty(len(shapes))
+    for element in range(len(tets)):
+        for axis in range(3):
+            at_points[:] = 0.0
+            for node in range(10):
+                value = nodal[tets[element, node], axis]
+                for point in range(len(at_points)):
+                    at_points[point] += across[node, point] * value * weights[element, point]
+            for node in range(10):
+                total = 0.0
+                for point in range(len(at_points)):
+                    total += across[node, point] * at_points[point]
+                forces[tets[element, node], axis] += total
 
 
 @kernel

@@ -6,9 +6,10 @@ import numpy as np
 from scipy.spatial import KDTree
 
 from partproof.fem.numerics.compiled import Floats, Indices, floats, in_parallel, indices, inlined_kernel, kernel
-from partproof.fem.numerics.element import EDGES, NODES, derivative, determinant, shape_slopes
+from partproof.fem.numerics.element import CORNER_SLOPES, EDGES, derivative, determinant, slopes_at
 
 _INSIDE = 1e-9  # of the mesh's size
+_ROW = 100  # places that one thread takes in turn
 
 
 class BoxTree(NamedTuple):
@@ -41,8 +42,8 @@ def locate(points: Floats, tets: Indices, tree: BoxTree, places: Floats) -> tupl
     """The nearest elements, the reference points in them, and the distances outside."""
     tolerance = _INSIDE * float((tree.high[1] - tree.low[1]).max())
     elements, reference, distances = np.zeros(len(places), np.int32), np.zeros_like(places), np.empty(len(places))
-    geometry = points, tets, shape_slopes(NODES[:4]), tree
-    in_parallel(_search, len(places), *geometry, floats(places), tolerance, elements, reference, distances)
+    geometry = points, tets, CORNER_SLOPES, tree
+    in_parallel(_search, -(-len(places) // _ROW), *geometry, floats(places), tolerance, elements, reference, distances)
     return elements, reference, np.where(distances > tolerance, distances, 0.0)
 
 
@@ -52,8 +53,14 @@ def _search(
     tolerance: float, elements: Indices, reference: Floats, distances: Floats,
 ) -> None:  # fmt: skip
     coordinates, slopes, pending = np.empty((10, 3)), np.empty((10, 3)), np.empty(80, np.int64)
-    for index in range(first, last):
+    for index in range(_ROW * first, min(_ROW * last, len(places))):
         place, best = places[index], np.inf
+        # Places often come in a row, so the last one's element is the likeliest.
+        if index % _ROW and _enclosed(points, tets[elements[index - 1]], place):
+            _relative(points, tets[elements[index - 1]], place, coordinates)
+            r, s, t, best = _invert(coordinates, corner_slopes, slopes)
+            elements[index] = elements[index - 1]
+            reference[index, 0], reference[index, 1], reference[index, 2] = r, s, t
         # Most places lie well inside an element, so first try only those whose corners enclose the place.
         for quick in (True, False):
             pending[0], waiting = 1, 1
@@ -70,14 +77,19 @@ def _search(
                 element = tree.elements[box - len(tree.elements)]
                 if quick and not _enclosed(points, tets[element], place):
                     continue
-                for node in range(10):
-                    for axis in range(3):
-                        coordinates[node, axis] = points[tets[element, node], axis] - place[axis]
+                _relative(points, tets[element], place, coordinates)
                 r, s, t, distance = _invert(coordinates, corner_slopes, slopes)
                 if distance < best:
                     elements[index], best = element, distance
                     reference[index, 0], reference[index, 1], reference[index, 2] = r, s, t
         distances[index] = best
+
+
+@inlined_kernel
+def _relative(points: Floats, nodes: Indices, place: Floats, into: Floats) -> None:
+    for node in range(10):
+        for axis in range(3):
+            into[node, axis] = points[nodes[node], axis] - place[axis]
 
 
 @inlined_kernel
@@ -104,10 +116,7 @@ def _map(
     coordinates: Floats, corner_slopes: Floats, slopes: Floats, r: float, s: float, t: float
 ) -> tuple[float, float, float, tuple[float, ...]]:
     """The position and Jacobian at a reference point. Slopes are linear, so the trapezium rule is exact."""
-    for node in range(10):
-        for axis in range(3):
-            at = corner_slopes[:, node, axis]
-            slopes[node, axis] = (1 - r - s - t) * at[0] + r * at[1] + s * at[2] + t * at[3]
+    slopes_at(corner_slopes, r, s, t, slopes)
     here, start = derivative(coordinates, slopes), derivative(coordinates, corner_slopes[0])
     x = coordinates[0, 0] + ((here[0] + start[0]) * r + (here[1] + start[1]) * s + (here[2] + start[2]) * t) / 2
     y = coordinates[0, 1] + ((here[3] + start[3]) * r + (here[4] + start[4]) * s + (here[5] + start[5]) * t) / 2

@@ -50,7 +50,8 @@ class Solver:
     """(K + U Uᵀ) u = f, where U is `springs`, with some directions `held` and with `ties`ᵀu given.
 
     `held` is a mask of unknowns, or each node's projector onto its held directions. K may be singular if springs
-    or ties hold the part. `solves` is how many loads are expected; a matrix with one unknown a node is factorised.
+    or ties hold the part. `solves` is how many loads are expected, and `iterations` what multigrid needed for each on
+    a like mesh. A matrix with one unknown a node is factorised.
     """
 
     def __init__(
@@ -61,21 +62,24 @@ class Solver:
         springs: ArrayLike | None = None,
         ties: ArrayLike | None = None,
         method: Method = "auto",
-        solves: int = 1,
+        solves: float = 1,
+        iterations: float = 0,
     ) -> None:
         self.system = system = System(mesh, matrix, held, springs, ties)
         self.method: Method = "multigrid"
         self.inverse: Operator
         #: A factorisation's cost, in multigrid iterations.
         self.patience = inf
-        self._solves = solves
+        #: What multigrid took for one load, or would have taken.
+        self.iterations = iterations
+        self._solves, self._tried = solves, False
         if method == "direct" or system.width == 1 or (method == "auto" and system.size < _ALWAYS_DIRECT):
             self.factorise()
             return
         coarse = CoarseLevel(mesh)
         if method == "auto":
             self.patience = _factorisation_cost(system, coarse)
-        if self.patience < _USUAL_ITERATIONS * solves:
+        if self.patience < max(iterations, _USUAL_ITERATIONS) * solves:
             self.factorise()
             return
         try:
@@ -117,6 +121,8 @@ class Solver:
         size = float(max(np.linalg.norm(wanted), np.linalg.norm(system.free(loads)))) or 1.0
         guess = None if start is None or self.method == "direct" else floats(start).reshape(loads.shape) - imposed
         moved, iterations = self._iterate(wanted, guess, size * (GIVEN_TOLERANCE if imposed.any() else TOLERANCE))
+        if self.method == "multigrid" and not self._tried:
+            self.iterations, self._tried = iterations, True
         self._solves -= 1
         values = imposed + moved
         # From the matrix as it was given, so that a fault in any of the faster forms shows.
@@ -168,7 +174,9 @@ class Solver:
         rate = max(log(energies[-1 - _WATCHED] / energies[-1]) / (2 * _WATCHED), 1e-9)
         # Convergence has plateaus, so believe no forecast far beyond the work done so far.
         ahead = min(log(to_gain) / rate, 8 * done)
-        return ahead + max(self._solves - 1, 0) * (done + ahead) > self.patience
+        if stalls := ahead + max(self._solves - 1, 0) * (done + ahead) > self.patience:
+            self.iterations = done + ahead
+        return stalls
 
 
 def _factorisation_cost(system: System, coarse: CoarseLevel) -> float:

@@ -3,8 +3,17 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from partproof.fem.numerics.compiled import Floats, Indices, floats, in_parallel, indices, kernel
-from partproof.fem.numerics.element import NODES, derivative, gather, shape_gradients, shape_slopes, shape_values
+from partproof.fem.numerics.compiled import Floats, Indices, floats, in_parallel, indices, inlined_kernel, kernel
+from partproof.fem.numerics.element import (
+    CORNER_SLOPES,
+    NODES,
+    derivative,
+    determinant,
+    gather,
+    shape_gradients,
+    shape_values,
+    slopes_at,
+)
 from partproof.fem.numerics.loads import thermal_pressure
 from partproof.fem.numerics.matrices import lame
 from partproof.fem.numerics.tets import Tets
@@ -20,7 +29,7 @@ def stresses(
     rise: ArrayLike | None = None,
 ) -> Floats:
     """Each element's own stress at the same reference points: (m, q, 6)."""
-    result = _elastic(mesh, displacement, young, poisson, np.arange(len(mesh.tets)), shape_slopes(at)[None])
+    result = _elastic(mesh, displacement, young, poisson, np.arange(len(mesh.tets)), floats(at).reshape(1, -1, 3))
     if rise is not None:
         rises = floats(rise, len(mesh.points))[mesh.tets] @ shape_values(at).T
         result[..., :3] -= (thermal_pressure(mesh, young, poisson, expansion)[:, None] * rises)[..., None]
@@ -39,10 +48,9 @@ def stresses_at(
 ) -> Floats:
     """The stress at one reference point in each of these elements: (k, 6)."""
     chosen = indices(elements)
-    nodes, slopes = mesh.tets[chosen], shape_slopes(reference)
-    result = _elastic(mesh, displacement, young, poisson, chosen, floats(slopes[:, None], len(chosen), 1, 10, 3))[:, 0]
+    result = _elastic(mesh, displacement, young, poisson, chosen, floats(reference, len(chosen), 3)[:, None])[:, 0]
     if rise is not None:
-        rises = (floats(rise, len(mesh.points))[nodes] * shape_values(reference)).sum(axis=1)
+        rises = (floats(rise, len(mesh.points))[mesh.tets[chosen]] * shape_values(reference)).sum(axis=1)
         result[:, :3] -= (thermal_pressure(mesh, young, poisson, expansion)[chosen] * rises)[:, None]
     return result
 
@@ -55,33 +63,69 @@ def gradients(mesh: Tets, nodal: ArrayLike, at: ArrayLike = NODES) -> Floats:
 
 
 def von_mises(stress: ArrayLike) -> Floats:
-    xx, yy, zz, xy, yz, xz = np.moveaxis(np.asarray(stress, float), -1, 0)
-    return np.sqrt(((xx - yy) ** 2 + (yy - zz) ** 2 + (zz - xx) ** 2) / 2 + 3 * (xy**2 + yz**2 + xz**2))
+    return _von_mises(floats(stress).reshape(-1, 6)).reshape(np.shape(stress)[:-1])[()]
+
+
+def principal_range(stress: ArrayLike) -> tuple[Floats, Floats]:
+    """The least and the greatest principal stress."""
+    least, greatest = _principal_range(floats(stress).reshape(-1, 6)).reshape(2, *np.shape(stress)[:-1])
+    return least, greatest
 
 
 def _elastic(
-    mesh: Tets, displacement: ArrayLike, young: ArrayLike, poisson: ArrayLike, elements: Indices, slopes: Floats
+    mesh: Tets, displacement: ArrayLike, young: ArrayLike, poisson: ArrayLike, elements: Indices, reference: Floats
 ) -> Floats:
-    result = np.empty((len(elements), slopes.shape[1], 6))
-    moved = floats(displacement).reshape(mesh.points.shape)
-    moduli = lame(mesh, young, poisson)
-    in_parallel(_stresses, len(elements), mesh.points, mesh.tets, moved, *moduli, indices(elements), slopes, result)
+    result = np.empty((len(elements), reference.shape[1], 6))
+    state = mesh.points, mesh.tets, floats(displacement).reshape(mesh.points.shape), *lame(mesh, young, poisson)
+    in_parallel(_stresses, len(elements), *state, indices(elements), floats(reference), CORNER_SLOPES, result)
+    return result
+
+
+@inlined_kernel
+def von_mises_of(xx: float, yy: float, zz: float, xy: float, yz: float, xz: float) -> float:
+    return np.sqrt(((xx - yy) ** 2 + (yy - zz) ** 2 + (zz - xx) ** 2) / 2 + 3 * (xy**2 + yz**2 + xz**2))
+
+
+@kernel
+def _von_mises(s: Floats) -> Floats:
+    result = np.empty(len(s))
+    for row in range(len(s)):
+        result[row] = von_mises_of(s[row, 0], s[row, 1], s[row, 2], s[row, 3], s[row, 4], s[row, 5])
+    return result
+
+
+@kernel
+def _principal_range(s: Floats) -> Floats:
+    """From the mean stress, von Mises and Lode's angle."""
+    result = np.empty((2, len(s)))
+    for row in range(len(s)):
+        mean, xy, yz, xz = (s[row, 0] + s[row, 1] + s[row, 2]) / 3, s[row, 3], s[row, 4], s[row, 5]
+        xx, yy, zz = s[row, 0] - mean, s[row, 1] - mean, s[row, 2] - mean
+        radius = 2 / 3 * von_mises_of(xx, yy, zz, xy, yz, xz)
+        cosine = 4 * determinant((xx, xy, xz, xy, yy, yz, xz, yz, zz)) / max(radius**3, 1e-300)
+        angle = np.arccos(min(max(cosine, -1.0), 1.0)) / 3
+        result[0, row], result[1, row] = mean + radius * np.cos(angle + 2 * np.pi / 3), mean + radius * np.cos(angle)
     return result
 
 
 @kernel
 def _stresses(
     first: int, last: int, points: Floats, tets: Indices, displacement: Floats, lambdas: Floats, shears: Floats,
-    elements: Indices, slopes: Floats, into: Floats,
+    elements: Indices, reference: Floats, corner_slopes: Floats, into: Floats,
 ) -> None:  # fmt: skip
     coordinates, moved, gradients = np.empty((10, 3)), np.empty((10, 3)), np.empty((10, 3))
+    slopes = np.empty((reference.shape[1], 10, 3))
     for index in range(first, last):
         element = elements[index]
-        gather(points, tets[element], coordinates)
-        gather(displacement, tets[element], moved)
-        shear = shears[element]
-        for point in range(slopes.shape[1]):
-            shape_gradients(coordinates, slopes[index % len(slopes), point], gradients)
+        if index == first or element != elements[index - 1]:
+            gather(points, tets[element], coordinates)
+            gather(displacement, tets[element], moved)
+        shear, own = shears[element], index % len(reference)
+        for point in range(len(slopes)):
+            if index == first or len(reference) > 1:
+                r, s, t = reference[own, point, 0], reference[own, point, 1], reference[own, point, 2]
+                slopes_at(corner_slopes, r, s, t, slopes[point])
+            shape_gradients(coordinates, slopes[point], gradients)
             xx, xy, xz, yx, yy, yz, zx, zy, zz = derivative(moved, gradients)
             mean = lambdas[element] * (xx + yy + zz)
             into[index, point, 0] = mean + 2 * shear * xx

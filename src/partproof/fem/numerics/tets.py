@@ -5,14 +5,35 @@ from itertools import product
 
 import numpy as np
 from numpy.typing import ArrayLike
+from scipy import sparse
 
 from partproof.fem.numerics.compiled import Floats, Indices, floats, in_parallel, indices, kernel
-from partproof.fem.numerics.element import EDGES, HIGH, LOW, derivative, determinant, gather, shape_slopes, shape_values
+from partproof.fem.numerics.element import (
+    EDGES,
+    HIGH,
+    LOW,
+    NODES,
+    derivative,
+    determinant,
+    gather,
+    shape_slopes,
+    shape_values,
+)
 from partproof.fem.numerics.locate import BoxTree, box_tree, locate
 from partproof.fem.numerics.pattern import Pattern, nearby_order, neighbours
 
-# The Jacobian is a cubic: 84 points, corners and edges among them, follow it closely.
-_SAMPLES = np.array([point for point in product(range(7), repeat=3) if sum(point) <= 6]) / 6
+
+def _lattice(steps: int) -> Indices:
+    return np.array([point for point in product(range(steps + 1), repeat=3) if sum(point) <= steps])
+
+
+def _cubic_terms(points: Floats) -> Floats:
+    return np.prod(points[None] ** _lattice(3)[:, None], axis=2)
+
+
+# The Jacobian is a cubic, so 20 values fix it. 84 points, corners and edges among them, then follow it closely.
+_CUBIC = _lattice(3) / 3
+_FROM_CUBIC = np.linalg.solve(_cubic_terms(_CUBIC), _cubic_terms(_lattice(6) / 6))
 
 
 class Tets:
@@ -56,9 +77,7 @@ class Tets:
     @cached_property
     def curved(self) -> np.ndarray:
         """Whether each element has a node off the middle of its edge."""
-        start, end = self.points[self.ends[:, 0]], self.points[self.ends[:, 1]]
-        bent = np.abs(self.points - (start + end) / 2).sum(axis=1) > 1e-10 * np.abs(end - start).sum(axis=1)
-        return bent[self.tets[:, 4:]].any(axis=1)
+        return _curved(self.points, self.tets, EDGES)
 
     @cached_property
     def _boxes(self) -> BoxTree:
@@ -80,9 +99,11 @@ class Tets:
 
     def min_jacobian(self) -> Floats:
         """Each element's least Jacobian over its mean size: 1 if straight, 0 or less if inverted."""
-        samples = self.jacobians(_SAMPLES)
-        least = samples.min(axis=1)
-        return least / np.maximum(np.abs(samples, out=samples).mean(axis=1), np.finfo(float).tiny)
+        result, bent = np.sign(self.jacobians(NODES[:1])[:, 0]), self.curved
+        if bent.any():
+            samples = Tets(self.points, self.tets[bent]).jacobians(_CUBIC) @ _FROM_CUBIC
+            result[bent] = samples.min(axis=1) / np.maximum(np.abs(samples).mean(axis=1), np.finfo(float).tiny)
+        return result
 
     def positions(self, reference: ArrayLike) -> Floats:
         """Where these reference points lie in every element: (m, q, 3)."""
@@ -101,8 +122,14 @@ def transfer(mesh: Tets, nodal: ArrayLike, places: ArrayLike) -> Floats:
     """A field with one row for each node, or three entries for each, at other places: a start for a finer mesh."""
     field = floats(nodal)
     elements, reference, _ = mesh.locate(places)
-    rows = field.reshape(len(mesh.points), -1)[mesh.tets[elements]]
-    return np.einsum("kn,knc->kc", shape_values(reference), rows).reshape(-1, *field.shape[1:])
+    found = interpolation(mesh.tets[elements], reference, len(mesh.points)) @ field.reshape(len(mesh.points), -1)
+    return found.reshape(-1, *field.shape[1:])
+
+
+def interpolation(nodes: Indices, reference: Floats, count: int) -> sparse.csr_array:
+    """The matrix that takes values at `count` nodes to one reference point in each of these elements."""
+    starts = np.arange(0, nodes.size + 1, 10)
+    return sparse.csr_array((shape_values(reference).ravel(), nodes.ravel(), starts), shape=(len(nodes), count))
 
 
 def rigid_motions(points: ArrayLike) -> Floats:
@@ -110,6 +137,20 @@ def rigid_motions(points: ArrayLike) -> Floats:
     arms = floats(points) - np.mean(floats(points), axis=0)
     slides = [np.broadcast_to(axis, arms.shape) for axis in np.eye(3)]
     return np.stack(slides + [np.cross(axis, arms) for axis in np.eye(3)], axis=-1).reshape(-1, 6)
+
+
+@kernel
+def _curved(points: Floats, tets: Indices, edges: Indices) -> np.ndarray:
+    result = np.zeros(len(tets), np.bool_)
+    for element in range(len(tets)):
+        for edge in range(6):
+            one, other, middle = tets[element, edges[edge, 0]], tets[element, edges[edge, 1]], tets[element, 4 + edge]
+            bulge = length = 0.0
+            for axis in range(3):
+                bulge += abs(points[middle, axis] - (points[one, axis] + points[other, axis]) / 2)
+                length += abs(points[other, axis] - points[one, axis])
+            result[element] |= bulge > 1e-10 * length
+    return result
 
 
 @kernel

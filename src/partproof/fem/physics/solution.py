@@ -11,10 +11,12 @@ from partproof.fem.meshing.mesh import Meshed
 from partproof.fem.numerics.compiled import Floats
 from partproof.fem.physics.heat import Warmth, solve_heat
 from partproof.fem.physics.loads import Carried, Loading, carried_masses
-from partproof.fem.physics.statics import Deflection, Structure
+from partproof.fem.physics.statics import Deflection, Start, Structure
 from partproof.model.study import Study
 
 FREQUENCIES, BUCKLING_FACTORS = 6, 3  # unless the study says how many
+#: Finding the reactions of pins that only push costs about as much as this many loads.
+PIN_SOLVES = 2
 
 
 @dataclass(eq=False)
@@ -29,23 +31,32 @@ class Solved:
     buckled_by: float = math.inf
 
 
-def solve(
-    study: Study, mesh: Meshed, mass: float, *, screen: bool = False
-) -> tuple[dict[str, Solved], Structure | None]:
+@dataclass(frozen=True, eq=False)
+class Solution:
+    mesh: Meshed
+    cases: dict[str, Solved]
+    structure: Structure | None = None
+    #: What multigrid took for one load, or would have taken; zero if it has not been tried.
+    iterations: float = 0
+
+
+def solve(study: Study, mesh: Meshed, mass: float, coarser: Solution | None) -> Solution:
+    """On the first mesh, which has no `coarser`, a static study is also screened for buckling."""
     cases = {name: Solved(solve_heat(study, name, mesh) if study.solves_heat else None) for name in study.cases}
     if study.analysis == "modal":
-        return cases, _vibrate(study, mesh, cases)
+        return Solution(mesh, cases, _vibrate(study, mesh, cases))
     if not study.solves_stress:
-        return cases, None
+        return Solution(mesh, cases)
     structure = Structure(study, mesh)
     loadings = {name: Loading(study, name, mesh, mass) for name in cases}
     pushing = any(tie.bore for tie in structure.supports.ties)
-    solver = structure.solver(
-        [], numerics.EIGEN_SOLVES if study.analysis == "buckling" else len(cases) * (4 if pushing else 1)
-    )
+    solves = numerics.EIGEN_SOLVES if study.analysis == "buckling" else len(cases) * (PIN_SOLVES if pushing else 1)
+    solver = structure.solver([], solves, coarser.iterations if coarser else 0)
+    starts = _starts(coarser, mesh if solver.method == "multigrid" else None) if coarser else {}
     for name, case in cases.items():
-        case.deflection = structure.deflect(solver, loadings[name], case.warmth.temperature if case.warmth else None)
-        if study.analysis == "buckling" or screen:
+        temperature = case.warmth.temperature if case.warmth else None
+        case.deflection = structure.deflect(solver, loadings[name], temperature, starts.get(name, Start()))
+        if study.analysis == "buckling" or not coarser:
             moved, thermal = case.deflection.displacement, case.deflection.thermal
             stress = numerics.stresses(mesh.solid, moved, *mesh.elastic, at=numerics.GAUSS, **thermal)
             geometric = numerics.geometric_stiffness(mesh.solid, stress)
@@ -54,7 +65,17 @@ def solve(
                 continue
             case.eigenvalues, shapes = numerics.buckling_modes(solver, geometric, study.modes or BUCKLING_FACTORS)
             case.shapes = shapes.reshape(-1, *mesh.points.shape)
-    return cases, structure
+    return Solution(mesh, cases, structure, solver.iterations)
+
+
+def _starts(coarser: Solution, mesh: Meshed | None) -> dict[str, Start]:
+    """With displacements only if there is a mesh to carry them to."""
+    found = {name: case.deflection for name, case in coarser.cases.items() if case.deflection}
+    if mesh is None:
+        return {name: Start(None, deflection.tie_forces) for name, deflection in found.items()}
+    together = np.stack([deflection.displacement for deflection in found.values()], axis=1)
+    moved = numerics.transfer(coarser.mesh.solid, together, mesh.points)
+    return {name: Start(moved[:, number], found[name].tie_forces) for number, name in enumerate(found)}
 
 
 def _vibrate(study: Study, mesh: Meshed, cases: dict[str, Solved]) -> Structure:

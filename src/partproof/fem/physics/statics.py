@@ -44,6 +44,14 @@ class Deflection:
     tie_forces: Floats
 
 
+@dataclass(frozen=True, eq=False)
+class Start:
+    """What a coarser mesh found for the same load case. It saves iterations, and cannot change the answer."""
+
+    displacement: Floats | None = None
+    tie_forces: Floats | None = None
+
+
 class Structure:
     def __init__(self, study: Study, mesh: Meshed) -> None:
         self.study, self.mesh = study, mesh
@@ -61,23 +69,30 @@ class Structure:
             column += sum(item.mass * (item.follower @ motion) @ item.follower for item in carried)
         return momenta
 
-    def solver(self, carried: list[Carried], solves: int) -> numerics.Solver:
+    def solver(self, carried: list[Carried], solves: float, iterations: float = 0) -> numerics.Solver:
         matrix = numerics.stiffness(self.mesh.solid, *self.mesh.elastic)
         if (springs := self.supports.springs()).nnz:
             numerics.add_to(matrix, springs)
         momenta = self.momenta(carried)
         ties = np.hstack([self.tie_columns, momenta / np.abs(momenta).sum(axis=0)])
         return numerics.Solver(
-            self.mesh.solid, matrix, self.supports.held, ties=ties if ties.size else None, solves=solves
+            self.mesh.solid,
+            matrix,
+            self.supports.held,
+            ties=ties if ties.size else None,
+            solves=solves,
+            iterations=iterations,
         )
 
-    def deflect(self, solver: numerics.Solver, loading: Loading, temperature: Floats | None) -> Deflection:
+    def deflect(
+        self, solver: numerics.Solver, loading: Loading, temperature: Floats | None, start: Start
+    ) -> Deflection:
         relief = self._relief(loading)
         forces, thermal = loading.forces + relief, {}
         if temperature is not None and (rise := temperature - self.study.reference_temperature).any():
             thermal = {"expansion": self.mesh.each("expansion", "thermal stress"), "rise": rise}
             forces = forces + numerics.thermal_load(self.mesh.solid, *self.mesh.elastic, **thermal).reshape(-1, 3)
-        solution, forces = self._solve(solver, forces)
+        solution, forces = self._solve(solver, forces, start)
         moved = solution.values.reshape(-1, 3)
         tie_forces = dict(zip(self.supports.ties, solution.tie_forces, strict=False))
         reactions, everything = [], loading.forces + relief
@@ -101,7 +116,8 @@ class Structure:
         return Deflection(moved, loading, reactions, forces, thermal, solution.residual, float(imbalance), carried)
 
     def _resultant(self, nodal: Floats, about: Floats) -> tuple[Floats, Floats]:
-        return nodal.sum(axis=0), np.cross(self.mesh.points - about, nodal).sum(axis=0)
+        products = (self.mesh.points - about).T @ nodal
+        return np.ones(len(nodal)) @ nodal, (products - products.T)[(1, 2, 0), (2, 0, 1)]
 
     def _relief(self, loading: Loading) -> Floats:
         """The inertia forces that balance the loads along the free motions."""
@@ -118,14 +134,21 @@ class Structure:
             )
         return relief
 
-    def _solve(self, solver: numerics.Solver, forces: Floats) -> tuple[numerics.Solution, Floats]:
+    def _solve(self, solver: numerics.Solver, forces: Floats, start: Start) -> tuple[numerics.Solution, Floats]:
         """A pin that only pushes needs its reaction first, so that is found and redistributed in turn."""
-        solution, total = solver.solve(forces.ravel(), self.supports.given.ravel()), forces
-        across = np.flatnonzero([tie.bore is not None for tie in self.supports.ties])
-        for _ in range(_PIN_ROUNDS if len(across) else 0):
-            before, total = solution.tie_forces[across], forces + self._pin_pressures(solution.tie_forces)
-            solution = solver.solve(total.ravel(), self.supports.given.ravel(), start=solution.values)
-            if np.abs(solution.tie_forces[across] - before).max() <= _PIN_TOLERANCE * np.abs(before).max():
+        ties, given = self.supports.ties, self.supports.given.ravel()
+        across = np.flatnonzero([tie.bore is not None for tie in ties])
+        moved, carried = start.displacement, start.tie_forces
+        if carried is not None and len(carried) != len(ties):
+            carried = None
+        for _ in range(1 + _PIN_ROUNDS):
+            total = forces if carried is None or not len(across) else forces + self._pin_pressures(carried)
+            solution = solver.solve(total.ravel(), given, start=moved)
+            before, moved, carried = carried, solution.values, solution.tie_forces
+            if not len(across) or (
+                before is not None
+                and np.abs(carried[across] - before[across]).max() <= _PIN_TOLERANCE * np.abs(before[across]).max()
+            ):
                 break
         return solution, total
 

@@ -4,7 +4,7 @@ import numpy as np
 
 from partproof.fem import numerics
 from partproof.fem.meshing.mesh import Meshed
-from partproof.fem.numerics.compiled import Floats
+from partproof.fem.numerics.compiled import Floats, Indices, kernel
 from partproof.fem.singular.stations import Stations
 from partproof.fem.singular.walls import ZONE_OF_WALL
 from partproof.fem.triangles import dot, unit
@@ -17,10 +17,15 @@ WEIGHTS = _ANGLE_WEIGHTS * np.pi / 4 * np.cos(np.pi / 2 * _ANGLES)
 #: How much a cut's value differs from mesh to mesh when the elements are as large as its clearance.
 _NOISE = 0.017
 
-AS_TENSOR = np.array([[0, 3, 5], [3, 1, 4], [5, 4, 2]])
-_AS_ROW = [0, 1, 2, 0, 1, 0], [0, 1, 2, 1, 2, 2]
+#: Of a cut's value: the spike that its own edge may cause.
+_USUAL_SPIKE = 0.15
+
+_PARABOLAS = np.vander(DEPTHS, 3)
+_BEYOND_PARABOLA = np.eye(len(DEPTHS)) - _PARABOLAS @ np.linalg.solve(
+    _PARABOLAS.T * WEIGHTS @ _PARABOLAS, _PARABOLAS.T * WEIGHTS
+)
 #: Only stresses in the wall's plane bend it. The first axis runs through the wall.
-_BENDS = np.outer((0, 1, 1), (0, 1, 1))
+_BENDS = np.array([0, 1, 1, 0, 1, 0])
 #: All but the stress along the edge, which the edge does not disturb.
 _CROSSES = np.array([1, 0, 1, 1, 1, 1])
 
@@ -41,29 +46,43 @@ class Sections:
         depths = cuts.lengths[..., None] * (DEPTHS + 1) / 2
         self.places = cuts.starts[:, :, None] + depths[..., None] * cuts.directions[:, :, None]
         self.elements, self.reference, _ = mesh.solid.locate(self.places)
-        self.shapes = numerics.shape_values(self.reference)
-        #: Of the elements where each cut's first line starts.
-        self.sizes = mesh.sizes[self.elements].reshape(self.places.shape[:3])[:, 0, :3].mean(axis=1)
+        #: Of the element at each point, and of those where each cut's first line starts.
+        self.sizes_along = mesh.sizes[self.elements].reshape(self.places.shape[:3])
+        self.sizes = self.sizes_along[:, 0, :3].mean(axis=1)
         tangents = self.spots.tangents[:, None]
         tangents = unit(tangents - dot(tangents, cuts.directions)[..., None] * cuts.directions)
         self.frames = np.stack([cuts.directions, tangents, np.cross(cuts.directions, tangents)], axis=2)
 
-    def linearised(self, stress: Floats, *, cautious: bool = False) -> Floats:
-        """The stress of each cut at its worse surface, from the stress (k, 6) at all the points.
+    def surfaces(self, stress: Floats) -> Floats:
+        """The linearised stress at either end of each line, from the stress (k, 6) at all the points."""
+        moments = np.stack([WEIGHTS, 3 * DEPTHS * WEIGHTS]) @ stress.reshape(-1, len(WEIGHTS), 6)
+        membrane, bending = _turned(moments, self.frames.reshape(-1, 3, 3)).reshape(2, -1, 2, 6)
+        return np.stack([membrane - _BENDS * bending, membrane + _BENDS * bending])
+
+    def at_edge(self, surfaces: Floats, *, cautious: bool = False) -> Floats:
+        """The stress of each cut at its worse surface.
 
         If `cautious`, whatever crosses the edge is raised by what too coarse a mesh may have lost of it.
         """
-        stress = stress.reshape(*self.places.shape[:3], 6)
-        membrane, bending = (
-            self.frames @ (weights @ stress)[..., AS_TENSOR] @ self.frames.swapaxes(2, 3)
-            for weights in (WEIGHTS, 3 * DEPTHS * WEIGHTS)
-        )
-        surfaces = np.stack([membrane - _BENDS * bending, membrane + _BENDS * bending])[..., _AS_ROW[0], _AS_ROW[1]]
         if cautious:
-            surfaces *= 1 + self._coarseness()[:, None, None] * _CROSSES
-        at_edge = np.einsum("cl,sclk->sck", self.cuts.weights, surfaces)
-        nearer = surfaces[:, :, 0] * (self.cuts.weights[:, :1] >= 1)
-        return np.maximum(_intensity(at_edge), _intensity(nearer)).max(axis=0)
+            surfaces = surfaces * (1 + self._coarseness()[:, None, None] * _CROSSES)
+        near, far, weights = surfaces[:, :, 0], surfaces[:, :, 1], self.cuts.weights
+        extrapolated = weights[:, :1] * near + weights[:, 1:] * far
+        return np.maximum(_intensity(extrapolated), _intensity(near) * (weights[:, 0] >= 1)).max(axis=0)
+
+    def spikes(self, stress: Floats, values: Floats) -> tuple[Floats, Indices]:
+        """The error of each cut from a spike of stress that its elements are too large for, and the point of that.
+
+        A line that ends near another singular edge has one, and its value can then be a quarter too low on a mesh
+        that seems smooth. The spike is what a parabola through the wall leaves.
+        """
+        left = numerics.von_mises(_BEYOND_PARABOLA @ stress.reshape(*self.places.shape[:3], 6))
+        shares = np.abs(self.cuts.weights)
+        height = (shares * np.sqrt(np.square(left) @ WEIGHTS)).sum(axis=1)
+        at = (shares[..., None] * np.square(left) * WEIGHTS).reshape(len(left), -1).argmax(axis=1)
+        at += 2 * len(WEIGHTS) * np.arange(len(at))
+        unresolved = np.minimum(self.sizes_along.ravel()[at] / (ZONE_OF_WALL * self.cuts.lengths[:, 0]), 1) ** 2
+        return 2 * np.maximum(height - _USUAL_SPIKE * values, 0) * unresolved, at
 
     def _coarseness(self) -> Floats:
         """The share of its value that a cut may lack, because elements reach from its line to the edge."""
@@ -74,4 +93,19 @@ class Sections:
 
 def _intensity(stress: Floats) -> Floats:
     """Von Mises, or the largest principal stress if that is more: the pull of a notch's sides earns no credit."""
-    return np.maximum(numerics.von_mises(stress), np.abs(np.linalg.eigvalsh(stress[..., AS_TENSOR])).max(axis=-1))
+    least, greatest = numerics.principal_range(stress)
+    return np.maximum(numerics.von_mises(stress), np.maximum(-least, greatest))
+
+
+@kernel
+def _turned(moments: Floats, frames: Floats) -> Floats:
+    """Each line's membrane and bending stress, along the line's own axes."""
+    result = np.empty((2, len(moments), 6))
+    for line in range(len(moments)):
+        for kind in range(2):
+            xx, yy, zz, xy, yz, xz = moments[line, kind]
+            for part, (one, other) in enumerate(((0, 0), (1, 1), (2, 2), (0, 1), (1, 2), (0, 2))):
+                (a, b, c), (x, y, z) = frames[line, one], frames[line, other]
+                pulls = xx * x + xy * y + xz * z, xy * x + yy * y + yz * z, xz * x + yz * y + zz * z
+                result[kind, line, part] = a * pulls[0] + b * pulls[1] + c * pulls[2]
+    return result
