@@ -22,10 +22,17 @@ from partproof.fem.numerics.pattern import Pattern
 class Cholesky:
     """UᵀU of a positive definite matrix, given as its upper triangle in the order of `fronts`.
 
-    It is always computed in double precision. Storing it in single is enough for a preconditioner.
+    For a preconditioner it is enough to store it in single precision, and often to compute it so.
     """
 
-    def __init__(self, upper: sparse.bsr_array, fronts: Fronts, stored_as: DTypeLike = np.float64) -> None:
+    def __init__(
+        self,
+        upper: sparse.bsr_array,
+        fronts: Fronts,
+        stored_as: DTypeLike = np.float64,
+        computed_as: DTypeLike = np.float64,
+    ) -> None:
+        self._type = np.dtype(computed_as)
         self._fronts, self._factor = fronts, np.empty(fronts.entries, stored_as)
         waiting: list[dict[int, Floats]] = [{} for _ in fronts.parents]
 
@@ -61,7 +68,7 @@ class Cholesky:
         for front in range(first, last):
             nodes, children = fronts.nodes[starts[front] : starts[front + 1]], sorted(waiting[front].items())
             own, whole = fronts.width * (pivots[front + 1] - pivots[front]), fronts.width * len(nodes)
-            rows, update = np.zeros((own, whole)), np.empty((whole - own, whole - own))
+            rows, update = np.zeros((own, whole), self._type), np.empty((whole - own, whole - own), self._type)
             _open(pattern.starts, pattern.columns, upper.data, nodes, places, rows)
             for child, passed in children:
                 _add(passed, border(child), places, 0, rows)

@@ -5,6 +5,8 @@ It is called through its C entry points because SciPy's Python wrappers copy sub
 
 import ctypes
 from collections.abc import Callable
+from functools import cache
+from typing import Any
 
 import numpy as np
 from numba.extending import get_cython_function_address
@@ -17,8 +19,13 @@ def _routine(module: str, name: str, arguments: int) -> Callable[..., None]:
     return ctypes.CFUNCTYPE(None, *[ctypes.c_void_p] * arguments)(address)
 
 
-_POTRF, _TRSM, _SYRK = _routine("lapack", "dpotrf", 5), _routine("blas", "dtrsm", 11), _routine("blas", "dsyrk", 10)
-_ONE, _MINUS_ONE, _ZERO = (ctypes.byref(ctypes.c_double(value)) for value in (1, -1, 0))
+@cache
+def _routines(dtype: np.dtype) -> tuple[Any, ...]:
+    """potrf, trsm and syrk in this precision, and then 1, −1 and 0."""
+    letter, number = ("s", ctypes.c_float) if dtype == np.float32 else ("d", ctypes.c_double)
+    wanted = ("lapack", "potrf", 5), ("blas", "trsm", 11), ("blas", "syrk", 10)
+    found = [_routine(module, letter + name, arguments) for module, name, arguments in wanted]
+    return *found, *(ctypes.byref(number(value)) for value in (1, -1, 0))
 
 
 def eliminate(rows: Floats, update: Floats) -> None:
@@ -26,13 +33,13 @@ def eliminate(rows: Floats, update: Floats) -> None:
 
     Only upper triangles count. LAPACK reads these row-major arrays as their transposes.
     """
-    status = ctypes.c_int()
+    (potrf, trsm, syrk, one, minus_one, zero), status = _routines(rows.dtype), ctypes.c_int()
     own, whole, rest = (ctypes.byref(ctypes.c_int(size)) for size in (*rows.shape, len(update)))
     square = rows.ctypes.data
-    _POTRF(b"L", own, square, whole, ctypes.byref(status))
+    potrf(b"L", own, square, whole, ctypes.byref(status))
     if status.value:
         raise np.linalg.LinAlgError("the matrix is not positive definite")
     if len(update):
         border = square + len(rows) * rows.itemsize
-        _TRSM(b"R", b"L", b"T", b"N", rest, own, _ONE, square, whole, border, whole)
-        _SYRK(b"L", b"N", rest, own, _MINUS_ONE, border, whole, _ZERO, update.ctypes.data, rest)
+        trsm(b"R", b"L", b"T", b"N", rest, own, one, square, whole, border, whole)
+        syrk(b"L", b"N", rest, own, minus_one, border, whole, zero, update.ctypes.data, rest)

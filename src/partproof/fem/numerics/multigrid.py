@@ -1,5 +1,7 @@
 """A two-level preconditioner: Gauss-Seidel on the ten-node mesh, and an exact solve on its linear elements."""
 
+from contextlib import suppress
+
 import numpy as np
 from scipy import sparse
 
@@ -14,6 +16,7 @@ from partproof.fem.numerics.tets import Tets
 from partproof.fem.numerics.triangle import anchor, ranks
 
 _LEAF = 12
+MASSIVE = 2e10  # operations in the coarse factorisation
 #: Anchors this soft make the coarse matrix definite without spoiling it as an approximation.
 _ANCHOR_SHARE = 1e-7
 
@@ -42,7 +45,7 @@ def multigrid_inverse(system: System, sweeps: Sweeps, coarse: CoarseLevel) -> Op
     blocks[diagonal] += blocks[diagonal].transpose(0, 2, 1)
     upper = sparse.bsr_array((blocks, coarse.pattern.columns, coarse.pattern.starts), shape=(3 * count, 3 * count))
     anchor(upper, coarse.rank[system.anchors()], _ANCHOR_SHARE)
-    factor = Cholesky(upper, coarse.fronts, np.float32)
+    factor = _factor(upper, coarse.fronts, anchored=bool(len(system.anchors())))
 
     def cycle(loads: Floats) -> Floats:
         loads_inside = [sweeps.enter(load) for load in loads]
@@ -60,6 +63,14 @@ def multigrid_inverse(system: System, sweeps: Sweeps, coarse: CoarseLevel) -> Op
         return result
 
     return system.bordered(cycle, np.empty((0, system.size)))
+
+
+def _factor(upper: sparse.bsr_array, fronts: Fronts, *, anchored: bool) -> Cholesky:
+    """A massive part is well conditioned, and single precision halves its cost. Anchors would be lost in that."""
+    if fronts.operations > MASSIVE and not anchored:
+        with suppress(np.linalg.LinAlgError):
+            return Cholesky(upper, fronts, np.float32, np.float32)
+    return Cholesky(upper, fronts, np.float32)
 
 
 @kernel
