@@ -53,6 +53,12 @@ def calculix(session: nox.Session) -> None:
     python(session, "-m", "benchmarks.calculix", *session.posargs)
 
 
+@nox.session(default=False)
+def errors(session: nox.Session) -> None:
+    """Reported errors against true ones, on parts drawn at random."""
+    python(session, "-m", "benchmarks.errors", *session.posargs)
+
+
 @nox.session(default=False, venv_backend="venv", reuse_venv=True)
 def bench(session: nox.Session) -> None:
     """The solvers against their peers. NGSolve gets an environment of its own, with its own BLAS."""

@@ -18,7 +18,7 @@ from benchmarks.drawn_parts import FAMILIES, Drawn
 from partproof.fem.run import run_study
 from partproof.model.study import Mesh, Study
 
-CLOSER = 3
+TOLERANCE, CLOSER = Mesh().tolerance, 3
 REFERENCE_UNKNOWNS = 500_000
 
 
@@ -42,7 +42,7 @@ def compared(drawn: Drawn) -> Iterator[tuple[str, float, float, float]]:
     if drawn.peak:
         answers = {"peak stress": (drawn.peak, drawn.doubt)}
     else:
-        closer = Mesh(tolerance=Mesh().tolerance / CLOSER, size=drawn.size, max_unknowns=REFERENCE_UNKNOWNS)
+        closer = Mesh(tolerance=TOLERANCE / CLOSER, size=drawn.size, max_unknowns=REFERENCE_UNKNOWNS)
         answers = solved(replace(drawn.study, mesh=closer))
     for name, (answer, doubt) in answers.items():
         if name != "judged stress" or (found[name], answers[name]) != (found["peak stress"], answers["peak stress"]):
@@ -59,15 +59,15 @@ def main() -> int:
     for family in options.families or FAMILIES:
         for seed in range(options.seed, options.seed + options.draws):
             for name, difference, reported, doubt in compared(FAMILIES[family](np.random.default_rng(seed))):
-                rows.append((abs(difference), reported, doubt))
+                rows.append((abs(difference), reported, doubt, TOLERANCE / (1 if "stress" in name else 4)))
                 print(f"| {family} {seed} | {name} | {difference:+.2%} | {reported:.2%} | {doubt:.2%} |", flush=True)
-    differences, errors, doubts = np.transpose(rows)
-    beyond = np.count_nonzero(differences > errors + doubts)
+    differences, errors, doubts, tolerances = np.transpose(rows)
     print(
-        f"\nOf {len(rows)} values, {np.count_nonzero(differences <= errors)} differ by no more than their reported "
-        f"error, and {beyond} by more than that and the answer's own together."
+        f"\nOf {len(rows)} values, {np.sum(differences <= errors)} differ by no more than their reported error, "
+        f"{np.sum(differences <= errors + doubts)} by no more than that and the answer's own, "
+        f"and {np.sum(differences <= tolerances)} by no more than their tolerance."
     )
-    return int(beyond > 0)
+    return int((differences > tolerances + doubts).any() or (errors > tolerances * 1.001).any())
 
 
 if __name__ == "__main__":

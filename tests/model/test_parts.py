@@ -185,3 +185,23 @@ def test_a_slanted_hole_that_starts_on_a_face_leaves_no_lip():
     slanted = bore((20, 25, 20), 4, axis=(1, 0, -math.sqrt(3)))
     drilled = Part.of("block", Shape(block((0, 80), (0, 50), (0, 20)), hole=slanted), "milled", "S235JR")
     assert 80 * 50 * 20 - drilled.volume == pytest.approx(math.pi * 2**2 * 20 / math.cos(math.radians(30)), rel=1e-4)
+
+
+@pytest.mark.parametrize("thickness", [25.4 / 3, 7.7523184816, 20 / 3])
+@pytest.mark.parametrize("typed", ["no height", "height", "height and depth", "from below"])
+def test_no_film_closes_a_hole_where_a_size_is_rounded(thickness, typed):
+    short = math.floor(thickness * 1e3) / 1e3
+    hole = {
+        "no height": bore((5, 5), 4),
+        "height": bore((5, 5, short), 4),
+        "height and depth": bore((5, 5, thickness), 4, depth=short, flat_bottom=True),
+        "from below": bore((5, 5), 4, axis=(0, 0, 1)),
+    }[typed]
+    heights = (-thickness, 0) if typed == "from below" else (0, thickness)
+    assert len(made(block((0, 10), (0, 10), heights), hole=hole).solid.Faces()) == 7
+
+
+def test_no_film_bridges_a_cross_hole():
+    shaft = rod(2 * 7.7523184816, 40, (-20, 0, 0), (1, 0, 0))
+    drilled = made(shaft, hole=bore((0, 0), 4)).solid
+    assert sorted(face.geomType() for face in drilled.Faces()) == ["CYLINDER"] * 2 + ["PLANE"] * 2

@@ -94,10 +94,7 @@ def test_bimetal_strip(part_of, solved, compare):
     assert {item["kind"] for item in result["singularities"]} == {"edge of a bond"}
 
 
-WHOLE_RIM = pytest.mark.xfail(reason="A long, evenly stressed singular edge spends the budget of unknowns", strict=True)
-
-
-@pytest.mark.parametrize("degrees", [30, pytest.param(360, marks=[pytest.mark.slow, WHOLE_RIM])])
+@pytest.mark.parametrize("degrees", [30, 360])
 def test_clamped_round_plate(part_of, solved, compare, degrees):
     """Kirchhoff's plate, with Mindlin's share for shear. The whole rim is singular and equally stressed."""
     regions, supports = {"rim": on_cylinder(40), "top": on_plane(z=1)}, [Fixed(region="rim")]

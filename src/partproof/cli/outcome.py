@@ -9,6 +9,7 @@ from typing import Any, NoReturn, TextIO
 import typer
 
 from partproof.cli.options import Common
+from partproof.core.check import shortened
 from partproof.core.textfile import shown
 from partproof.pipeline import atomic
 from partproof.pipeline.results import Results, combined, exit_code
@@ -31,7 +32,7 @@ def print_checks(all_results: Sequence[Results], stream: TextIO) -> None:
     width = max((len(check["id"]) for check in checks), default=0)
     for check in checks:
         verdict = typer.style(check["verdict"].upper().ljust(12), fg=_COLOURS[check["verdict"]], bold=True)
-        typer.echo(f"{verdict} {check['id'].ljust(width)}  {check['reason']}", file=stream)
+        typer.echo(f"{verdict} {check['id'].ljust(width)}  {shortened(check['reason'])}", file=stream)
         for warning in check.get("warnings", ()):
             typer.echo(f"{'':12} Warning: {warning}", file=stream)
     stream.flush()

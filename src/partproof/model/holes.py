@@ -12,7 +12,7 @@ from partproof.core.errors import InputError, suggestion
 from partproof.model.marks import Markable, Marks
 from partproof.model.outline import positive
 from partproof.model.solids import turned
-from partproof.model.space import Point, Vec3, at, unit, vec3
+from partproof.model.space import Point, Vec3, along, at, unit, vec3
 from partproof.model.topology import TOLERANCE, Topology
 
 DOWN: Vec3 = (0.0, 0.0, -1.0)
@@ -45,17 +45,28 @@ class Hole(Markable):
             return self
         if abs(self.axis[2]) != 1:
             raise InputError("a hole that does not run along Z has no height", remedy="Give x, y and z.")
-        return replace(self, at=(*self.at, round(float(box[int(self.axis[2] < 0), 2]), 6) + 0.0))
+        # Rounded outwards, or the hole would start under a film of material.
+        outermost = -self.axis[2] * float(box[int(self.axis[2] < 0), 2])
+        return replace(self, at=(*self.at, -self.axis[2] * math.ceil(outermost * 1e6 - 0.15) / 1e6 + 0.0))
+
+    def between_faces(self, blank: Topology) -> "Hole":
+        """Starting and ending exactly on the flat faces that it all but meets, so that no film closes it."""
+        origins, normals = blank.plane_table
+        ahead = (origins[np.abs(normals @ self.axis) > 1 - 1e-9] - self.at) @ self.axis
+        start = min([0.0, *ahead[np.abs(ahead) < TOLERANCE].tolist()])
+        depth = self.depth and max([self.depth, *ahead[np.abs(ahead - self.depth) < TOLERANCE].tolist()]) - start
+        return replace(self, at=along(self.at, self.axis, start), depth=depth)
 
     def run_in(self, blank: Topology) -> float:
         """How far before its start a drill already cuts, where it enters a flat face at a slant."""
         widest = self.counterbore[0] if self.counterbore else self.countersink or self.diameter
+        origins, normals = blank.plane_table
+        cosines = np.abs(normals @ self.axis)
+        met = (cosines > 0.05) & (cosines < 1 - 1e-9) & (np.abs(((origins - self.at) * normals).sum(1)) < TOLERANCE)
         slopes = [
             math.sqrt(1 - cosine**2) / cosine
-            for index, (origin, normal) in blank.planes.items()
-            if 0.05 < (cosine := abs(float(normal @ self.axis))) < 1 - 1e-9
-            and abs((origin - self.at) @ normal) < TOLERANCE
-            and index in blank.faces_at(self.at)
+            for index, cosine in zip(np.array(list(blank.planes))[met].tolist(), cosines[met].tolist(), strict=True)
+            if index in blank.faces_at(self.at)
         ]
         return widest / 2 * max(slopes) + TOLERANCE * 100 if slopes else 0.0
 
@@ -76,10 +87,9 @@ class Hole(Markable):
     def walls(self, topology: Topology) -> list[int]:
         """The faces of the hole's own diameter, without its counterbore or bottom."""
         found = []
-        for index, axis in topology.cylinders.items():
+        for index, axis in topology.cylinders_through(self.at).items():
             if (
                 abs(axis.diameter - self.diameter) < TOLERANCE
-                and axis.distance(self.at) < TOLERANCE
                 and np.linalg.norm(np.cross(axis.direction, self.axis)) < 1e-6
             ):
                 reach = np.subtract(topology.faces[index].Center().toTuple(), self.at) @ self.axis

@@ -7,6 +7,7 @@ from itertools import permutations
 
 import cadquery as cq
 from cadquery import func
+from OCP.BRepBuilderAPI import BRepBuilderAPI_MakeWire
 
 from partproof.core.errors import InputError
 from partproof.model.space import Point, polar, vec3
@@ -151,6 +152,14 @@ def _rounding(before: complex, corner: complex, after: complex, radius: float) -
     return corner + back * reach, corner + inward * radius * (1 / math.sin(half) - 1), corner + ahead * reach
 
 
+def wire_of(edges: Sequence[cq.Edge]) -> cq.Wire:
+    """Of edges in their order. Given all at once, the kernel merges their ends differently from run to run."""
+    wire = BRepBuilderAPI_MakeWire()
+    for edge in edges:
+        wire.Add(edge.wrapped)
+    return cq.Wire(wire.Wire())
+
+
 def _joined(arcs: Sequence[tuple[complex, complex, complex]]) -> cq.Shape:
     def vector(point: complex) -> cq.Vector:
         return cq.Vector(point.real, point.imag, 0)
@@ -165,7 +174,7 @@ def _joined(arcs: Sequence[tuple[complex, complex, complex]]) -> cq.Shape:
             edges.append(cq.Edge.makeLine(vector(arcs[i - 1][2]), vector(start)))
         if abs(end - start) > 1e-7:
             edges.append(cq.Edge.makeThreePointArc(vector(start), vector(middle), vector(end)))
-    face = cq.Face.makeFromWires(cq.Wire.assembleEdges(edges))
+    face = cq.Face.makeFromWires(wire_of(edges))
     if not face.isValid():
         raise InputError("an outline crosses itself", remedy="Change the values that place its corners.")
     # Outlines merge only if they face the same way, however their corners were listed.

@@ -41,8 +41,8 @@ class Shape:
             for name, given in regions.items()
             if not isinstance(given, Selector)
         }
-        every_hole = [hole for holes in self.holes.values() for hole in holes]
         undrilled = Topology(blank)
+        every_hole = [hole.between_faces(undrilled) for holes in self.holes.values() for hole in holes]
         if cutters := [hole.cutter(_reach(hole, box), hole.run_in(undrilled)) for hole in every_hole]:
             shells, blank = len(blank.Shells()), blank.cut(*cutters)
             if len(blank.Solids()) == 1 and len(blank.Shells()) > shells:

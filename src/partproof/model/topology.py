@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import compress
 
 import cadquery as cq
 import numpy as np
@@ -66,6 +67,11 @@ class Topology:
         return found
 
     @cached_property
+    def plane_table(self) -> NDArray[np.float64]:
+        """Those points, and then those normals."""
+        return np.reshape(list(self.planes.values()), (-1, 2, 3)).swapaxes(0, 1)
+
+    @cached_property
     def cylinders(self) -> dict[int, Axis]:
         found = {}
         for index, face in enumerate(self.faces):
@@ -74,6 +80,17 @@ class Topology:
                 origin, direction = cylinder.Location().Coord(), cylinder.Axis().Direction().Coord()
                 found[index] = Axis(np.array(origin), np.array(direction), 2 * cylinder.Radius())
         return found
+
+    def cylinders_through(self, point: Point) -> dict[int, Axis]:
+        """Those whose axis passes through the point."""
+        origins, directions = self._axes
+        through = np.linalg.norm(np.cross(vec3(point) - origins, directions), axis=1) < TOLERANCE
+        return dict(compress(self.cylinders.items(), through))
+
+    @cached_property
+    def _axes(self) -> NDArray[np.float64]:
+        lines = [(axis.origin, axis.direction) for axis in self.cylinders.values()]
+        return np.reshape(lines, (-1, 2, 3)).swapaxes(0, 1)
 
     def faces_at(self, point: Point, tolerance: float = TOLERANCE) -> list[int]:
         where, vertex = np.array(vec3(point)), cq.Vertex.makeVertex(*vec3(point))

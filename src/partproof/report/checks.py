@@ -4,6 +4,7 @@ import re
 from collections.abc import Mapping, Sequence
 from typing import Any
 
+from partproof.core.check import shortened
 from partproof.report.blocks import (
     Block,
     Bullets,
@@ -42,7 +43,7 @@ def check_section(check: Results, figure: Sequence[Block], media: Media) -> Sect
     is_study = "analysis" in check
     plots = [_plot(plot, media) for plot in check["plots"]]
     known = _SHOWN_ELSEWHERE | (STUDY_KEYS if is_study else set())
-    reason, warnings = check["reason"], check.get("warnings", []) if is_study else []
+    reason, warnings = shortened(check["reason"]), check.get("warnings", []) if is_study else []
     for warning in warnings:
         reason = reason.replace(f"{warning.rstrip('.')}.", "").strip()
     blocks = [

@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 from pathlib import PurePosixPath
 from urllib.parse import quote
 
+from partproof.core.check import shortened
 from partproof.report.blocks import Block, Cell, Fact, Facts, Media, Paragraph, Section, bullets, table
 from partproof.report.checks import anchor_of, check_section, margin_cell, value_and_limit
 from partproof.report.standing import Results, cost_of, governing, left_out, mass_of, short_id, smallest_margin
@@ -76,7 +77,7 @@ def sections(results: Results, figures: Mapping[str, Sequence[Block]], media: Me
 def _overview(checks: Sequence[Results]) -> list[Block]:
     rows: list[Row] = []
     for check in sorted(checks, key=lambda check: (_WORST_FIRST.index(check["verdict"]), "analysis" not in check)):
-        requirement, note = governing(check), check["reason"]
+        requirement, note = governing(check), shortened(check["reason"])
         if requirement and (check["verdict"] == "pass" or requirement["verdict"] == "fail"):
             note = _stated(requirement)
         name = Cell(check["title"].rstrip(".") or short_id(check), note, link=f"#{anchor_of(check)}")

@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 from xml.etree import ElementTree
 
+from partproof.core.check import shortened
 from partproof.report.standing import Results, cost_of, governing, left_out, margin_of, mass_of, standing_of
 from partproof.report.wording import percent, written
 
@@ -63,7 +64,7 @@ def _markdown_of(results: Results) -> list[str]:
         lines += ["| Check | Verdict | Margin | Reason |", "|---|---|--:|---|"]
         for check in sorted(results["checks"], key=lambda check: check["verdict"] == "pass"):
             verdict, margin = f"{_SIGNS[check['verdict']]} {check['verdict']}", percent(margin_of(governing(check)))
-            lines.append(f"| {escaped(check['id'])} | {verdict} | {margin} | {escaped(check['reason'])} |")
+            lines.append(f"| {escaped(check['id'])} | {verdict} | {margin} | {escaped(shortened(check['reason']))} |")
         lines.append("")
     return lines
 

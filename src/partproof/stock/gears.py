@@ -10,12 +10,12 @@ from dataclasses import asdict
 
 import cadquery as cq
 import numpy as np
-from OCP.BRepBuilderAPI import BRepBuilderAPI_MakeWire
 
 from partproof.core import InputError
 from partproof.formulas.gears import Gear, meshing_angle
 from partproof.model import plate
 from partproof.model.features import Teeth
+from partproof.model.outline import wire_of
 
 __all__ = ["Gear", "gear_outline", "meshing_angle", "spur_gear", "teeth"]
 
@@ -56,11 +56,7 @@ def gear_outline(gear: Gear) -> cq.Shape:
         if abs(poles[0] - foot) > 1e-7:
             tooth = [cq.Edge.makeLine(start, rising[0]), *tooth, cq.Edge.makeLine(falling[-1], end)]
         edges += [*tooth, cq.Edge.makeThreePointArc(end, gap, after)]
-    # Given all edges at once, the kernel merges their ends in an order that changes from run to run.
-    wire = BRepBuilderAPI_MakeWire()
-    for edge in edges:
-        wire.Add(edge.wrapped)
-    return cq.Face.makeFromWires(cq.Wire(wire.Wire()))
+    return cq.Face.makeFromWires(wire_of(edges))
 
 
 def _flank(gear: Gear) -> list[complex]:

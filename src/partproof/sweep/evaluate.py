@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import Any, Protocol
 
-from partproof.core.check import Verdict
+from partproof.core.check import Verdict, shortened
 from partproof.pipeline.build import computed
 from partproof.pipeline.job import Request
 from partproof.pipeline.project import Project, Target
@@ -53,7 +53,8 @@ def row_of(results: Results, values: Mapping[str, str]) -> dict[str, Any]:
     used = {item["key"].lower(): item["value"] for item in results["parameters"]}
     checks, code = results["checks"], exit_code([results])
     reasons = [error["message"] for error in results["errors"]]
-    reasons += [f"{short_id(check)}: {check['reason']}" for check in checks if check["verdict"] != Verdict.PASS]
+    unmet = [check for check in checks if check["verdict"] != Verdict.PASS]
+    reasons += [f"{short_id(check)}: {shortened(check['reason'])}" for check in unmet]
     if results["verdict"] != Verdict.PASS and not reasons:
         reasons = ["The machine has no checks, so nothing is shown to hold."]
     factors = [check["values"].get("safety_factor") for check in checks]

@@ -151,3 +151,10 @@ def test_transfer_carries_a_quadratic_field_to_a_finer_mesh(block):
     coarse, fine = block()[1], block(cells=(5, 3, 3))[1]
     carried = numerics.transfer(coarse, (coarse.points**2).ravel(), fine.points)
     assert carried == pytest.approx((fine.points**2).ravel(), abs=1e-9)
+
+
+def test_principal_stresses_are_the_eigenvalues():
+    random = np.random.default_rng(8)
+    stress = np.vstack([random.standard_normal((200, 6)), np.zeros(6), [5, 5, 5, 0, 0, 0], [3, -1, -1, 0, 0, 0]])
+    expected = np.linalg.eigvalsh(stress[:, [[0, 3, 5], [3, 1, 4], [5, 4, 2]]])
+    assert np.transpose(numerics.principal_range(stress)) == pytest.approx(expected[:, ::2], abs=1e-6)

@@ -1,10 +1,15 @@
 """Singular points are found and judged by structural stress. Nothing real hides behind them."""
 
+from types import SimpleNamespace
+
 import cadquery as cq
 import numpy as np
 import pytest
 
+from partproof.core.check import shortened
+from partproof.fem.output.statements import singular_remarks
 from partproof.fem.singular import ridges
+from partproof.fem.singular.structural import DEPTHS, Sections
 from partproof.model import block, bore, edges_through, fillet, on_plane
 from partproof.model.study import Fixed, Force, Mesh, Pressure, Sliding, Study
 
@@ -100,3 +105,28 @@ def test_worst_place_on_a_long_edge_is_found(part_of, solved, monkeypatch):
     monkeypatch.setattr(ridges, "LONG", 10**9)
     assert worst["structural_stress_MPa"] == pytest.approx(solved(study)["values"]["structural_stress_MPa"], rel=0.04)
     assert worst["at_mm"][1] == pytest.approx(27, abs=2)
+
+
+def test_every_corner_is_named_and_a_screen_gets_the_worst():
+    found = [{"kind": "sharp corner", "at_mm": (-number, 1e-3, 2e6)} for number in range(300)]
+    [remark] = singular_remarks(found)
+    assert all(f"({-number}, 0.001, 2e+06)" in remark for number in range(300))
+    assert shortened(f"{remark}. Next.").endswith("(-11, 0.001, 2e+06) and 288 more, named in results.json. Next.")
+    [remark] = singular_remarks(found[:13])
+    assert shortened(remark) == remark
+
+
+def test_a_line_that_ends_near_another_corner_carries_the_error_of_its_spike():
+    """The same stress along a line, once as a parabola and once as a step at its end, on ever finer elements."""
+    sections = Sections.__new__(Sections)
+    sections.cuts = SimpleNamespace(weights=np.array([[2.0, -1.0]]), lengths=np.array([[10.0, 10.0]]))
+    sections.places = np.zeros((1, 2, 10, 3))
+
+    def error(along, size):
+        sections.sizes_along = np.full((1, 2, 10), size)
+        return sections.spikes(np.outer(np.tile(along, 2), np.eye(6)[2]), np.array([6.0]))[0][0]
+
+    step = np.where(DEPTHS > 0.8, 8.5, 2.5)
+    assert error(2 + DEPTHS + 3 * DEPTHS**2, 8) == 0
+    assert error(step, 8) > 0.25 * 6
+    assert error(step, 0.2) < 0.01 * 6

@@ -18,7 +18,6 @@ _UNITS = {
 }  # fmt: skip
 #: Of the part's size: beyond this it has turned too far for linear theory.
 LARGE_DEFLECTION = 0.05
-MOST_NAMED = 24
 
 
 def line(item: Support | Load) -> str:
@@ -82,8 +81,6 @@ def singular_remarks(singularities: list[dict[str, Any]]) -> Iterator[str]:
     """Where the part itself has a notch whose peak was not judged."""
     for kind, plural in ((Kind.SHARP_CORNER, "sharp corners"), (Kind.EDGE_OF_A_BOND, "edges of bonds")):
         places = [wording.place(item["at_mm"]) for item in singularities if item["kind"] == kind.words]
-        if len(places) > MOST_NAMED:
-            places[MOST_NAMED:] = [f"{len(places) - MOST_NAMED} more that are listed with the singular points"]
         if places:
             where = f"the {plural if places[1:] else kind.words} at {wording.listed(places)}"
             yield f"Structural stress, which holds for ductile material under static load only, was used on {where}"
