@@ -66,6 +66,8 @@ def bench(session: nox.Session) -> None:
     session.install("-c", "constraints.txt", "ngsolve", "numpy")
     peer = str(Path(session.bin, "python"))
     python(session, "-m", "benchmarks.solvers", "--ngsolve-python", peer, *session.posargs)
+    if not session.posargs:
+        python(session, "-m", "benchmarks.refinement")
 
 
 @nox.session(default=False)

@@ -5,7 +5,9 @@ from functools import lru_cache
 
 import cadquery as cq
 import numpy as np
+from OCP.Bnd import Bnd_Box
 from OCP.BRep import BRep_Tool
+from OCP.BRepBndLib import BRepBndLib
 from OCP.BRepMesh import BRepMesh_IncrementalMesh
 from OCP.TopAbs import TopAbs_REVERSED
 from OCP.TopLoc import TopLoc_Location
@@ -59,7 +61,9 @@ def _remembered(solid: bytes, sag: float, turn: float) -> Mesh:
 
 
 def _meshed(shape: cq.Shape, sag: float, turn: float) -> Mesh:
-    BRepMesh_IncrementalMesh(shape.wrapped, sag * shape.BoundingBox().DiagonalLength, False, turn, False)
+    box = Bnd_Box()
+    BRepBndLib.Add_s(shape.wrapped, box, False)  # a tight box takes seconds on a spring
+    BRepMesh_IncrementalMesh(shape.wrapped, sag * box.SquareExtent() ** 0.5, False, turn, False)
     points, triangles, owners, count = [], [], [], 0
     for number, face in enumerate(shape.Faces()):
         if found := _triangles_of(face):

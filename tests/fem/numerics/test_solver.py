@@ -6,6 +6,7 @@ from scipy import linalg, sparse
 
 from partproof.core import InputError, ToolError
 from partproof.fem import numerics
+from partproof.fem.numerics import multigrid
 
 METHODS = ["direct", "multigrid"]
 
@@ -199,3 +200,18 @@ def test_a_foil_at_the_limit_of_rounding_still_gives_eulers_load(block):
     solver = numerics.Solver(mesh, numerics.stiffness(mesh, 2e5, 0.0), clamped(mesh))
     factors, _ = numerics.buckling_modes(solver, numerics.geometric_stiffness(mesh, [-1, 0, 0, 0, 0, 0]), 2)
     assert factors[0] == pytest.approx(np.pi**2 * 2e5 * 0.02**2 / 12 / (4 * 40**2), rel=0.02)
+
+
+def test_a_massive_part_is_preconditioned_in_single_precision_as_well(compact, monkeypatch):
+    load = np.ones(compact[0].points.size)
+    double = numerics.Solver(*compact, method="multigrid").solve(load)
+    monkeypatch.setattr(multigrid, "MASSIVE", 0)
+    single = numerics.Solver(*compact, method="multigrid").solve(load)
+    assert single.iterations <= double.iterations + 1
+    assert single.values == pytest.approx(double.values, abs=1e-7 * double.values.max())
+
+
+def test_what_multigrid_took_on_a_coarser_mesh_decides_the_method(compact):
+    solver = numerics.Solver(*compact)
+    assert solver.solve(np.ones(compact[0].points.size)).iterations == solver.iterations
+    assert numerics.Solver(*compact, iterations=2 * solver.patience).method == "direct"

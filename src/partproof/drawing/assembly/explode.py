@@ -133,7 +133,11 @@ def _blocked(unit: Unit, host: Unit, way: Matrix) -> float:
     starts = unit.form.points[unit.form.triangles[rows]].mean(axis=1) - INSET * unit.form.normals[rows]
     matrix = np.linalg.inv(host.instance.matrix) @ unit.instance.matrix
     starts, ahead = starts @ matrix[:3, :3].T + matrix[:3, 3], way @ host.instance.matrix[:3, :3]
-    facing = host.form.normals @ ahead < -0.01
+    facing = np.flatnonzero(host.form.normals @ ahead < -0.01)
+    # Only the faces whose shadow along the way meets that of the points.
+    for across in np.linalg.svd(ahead[None])[2][1:]:
+        shadows, own = (host.form.points @ across)[host.form.triangles[facing].T], starts @ across
+        facing = facing[(shadows.min(axis=0) <= own.max() + 1e-6) & (shadows.max(axis=0) >= own.min() - 1e-6)]
     corners = host.form.points[host.form.triangles[facing]] - starts[:, None, None]
     through = np.all(np.cross(corners, np.roll(corners, -1, axis=2)) @ ahead <= 0, axis=2)
     return float((through & ((corners[:, :, 0] * host.form.normals[facing]).sum(axis=2) < 0)).any(axis=1).mean())

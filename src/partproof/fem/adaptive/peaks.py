@@ -39,7 +39,7 @@ class Samples(Rows):
     materials: Indices
     #: Of the concave face that each lies on; huge elsewhere.
     radii: Floats
-    #: How far round each place the elements must be small, however small they are.
+    #: How far round each place the elements bear on its value, however small they are.
     reaches: Floats
 
     def highest(self, allowed: float, sizes: Sizes, *, bold: bool) -> Reading:
@@ -73,7 +73,9 @@ class Samples(Rows):
 
     def smaller(self, shares: Floats | float, sizes: Sizes) -> Floats:
         present = np.minimum(self.sizes, sizes.at(self.places))
-        return balls(self.places, shares * present, np.maximum(0.8 * present, self.reaches))
+        near = balls(self.places, shares * present, 0.8 * present)
+        around = balls(self.places, np.maximum(shares * present, self.reaches / 2), self.reaches)
+        return np.vstack([near, around[self.reaches > 0.8 * present]])
 
 
 def equivalent(recovery: Recovery, stress: Floats) -> Floats:

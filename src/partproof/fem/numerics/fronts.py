@@ -30,8 +30,32 @@ class Fronts(NamedTuple):
 
     @property
     def operations(self) -> float:
-        whole = self.width * np.diff(self.starts).astype(float)
-        return float((whole**3 - (whole - self.width * np.diff(self.pivots)) ** 3).sum() / 3)
+        return _cost(self.width * np.diff(self.pivots), self.width * np.diff(self.starts))[1]
+
+    def cost_with_middles(self, upper: Pattern) -> tuple[float, float]:
+        """The entries and operations if every edge of these linear elements had a node too."""
+        return _cost(*(self.width * _with_middles(upper, self)))
+
+
+def _cost(own: Indices, whole: Indices) -> tuple[float, float]:
+    inner, outer = own.astype(float), whole.astype(float)
+    return float(inner @ (outer - inner / 2)), float((outer**3 - (outer - inner) ** 3).sum() / 3)
+
+
+@kernel
+def _with_middles(upper: Pattern, fronts: Fronts) -> Indices:
+    """For each front, its own nodes and all of them. An entry of the pattern stands for a corner or an edge."""
+    counts, seen = np.zeros((2, len(fronts.parents)), np.int64), np.full(len(upper.starts), -1, np.int32)
+    for front in range(len(fronts.parents)):
+        nodes = fronts.nodes[fronts.starts[front] : fronts.starts[front + 1]]
+        for node in nodes:
+            seen[node] = front
+        for node in nodes:
+            for entry in range(upper.starts[node], upper.starts[node + 1]):
+                inside = seen[upper.columns[entry]] == front
+                counts[0, front] += inside and node < fronts.pivots[front + 1]
+                counts[1, front] += inside
+    return counts
 
 
 def plan_fronts(upper: Pattern, dissection: Dissection, width: int) -> Fronts:

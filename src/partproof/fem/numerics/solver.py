@@ -32,6 +32,7 @@ RESIDUAL_LIMIT, ROUNDING_LIMIT = 1e-6, 1e-3
 
 _ALWAYS_DIRECT = 6_000  # unknowns
 _USUAL_ITERATIONS, _MOST_ITERATIONS = 25, 3_000
+_FINER_CUTS = 0.85  # a factorisation cuts the mesh into smaller pieces than the coarse level does
 _WATCHED = 6  # iterations over which the rate of convergence is judged
 
 
@@ -182,11 +183,10 @@ class Solver:
 def _factorisation_cost(system: System, coarse: CoarseLevel) -> float:
     """In multigrid iterations; infinite if the factor would not fit in memory.
 
-    A cut through ten-node elements has about four times the nodes of one through their corners. Costs are in
-    dense operations, of which about 25 take as long as reading one entry from memory.
+    Costs are in dense operations, of which about 25 take as long as reading one entry from memory.
     """
-    entries, operations = 11 * coarse.fronts.entries, 45 * coarse.fronts.operations
-    if 12 * entries > 0.5 * psutil.virtual_memory().total:
+    entries, operations = (_FINER_CUTS * cost for cost in coarse.fronts.cost_with_middles(coarse.pattern))
+    if 10 * entries > 0.5 * psutil.virtual_memory().total:
         return inf
     iteration = 25 * (2 * system.matrix.nnz + coarse.fronts.entries)
     return (operations + 25 * 20 * entries) / iteration
