@@ -23,6 +23,7 @@ from benchmarks.problems import Problem, write_problem
 
 PEERS = Path(__file__).parent / "peers"
 ALLOWED = 0.005  # difference from our answer: of the largest displacement, or of each frequency
+LONG = 45  # seconds; a longer run is not repeated
 QUICK = 0.04  # share of the unknowns
 
 #: Each peer's likelier method comes first. Methods that would need hours or run out of memory are left out.
@@ -89,7 +90,7 @@ def _watched(command: list[str], folder: Path, limit: float, threads: int) -> tu
 
 def measure(solver: str, folder: Path, limit: float, options: argparse.Namespace) -> Run:
     runs = [run_once(solver, folder, limit, options)]
-    if runs[0].answer is not None:
+    if runs[0].answer is not None and runs[0].whole < LONG:
         runs += [run_once(solver, folder, inf, options) for _ in range(options.repeats - 1)]
     seconds, whole = median(run.seconds for run in runs), median(run.whole for run in runs)
     return Run(seconds, whole, max(run.memory for run in runs), runs[0].answer)
@@ -127,7 +128,7 @@ def run_case(label: str, peers: list[str], folder: Path, options: argparse.Names
 def _options() -> argparse.Namespace:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("cases", nargs="*", metavar="CASE", help=f"any of {', '.join(CASES)}")
-    parser.add_argument("--repeats", type=int, default=1, help="runs of each solver; the median is printed")
+    parser.add_argument("--repeats", type=int, default=3, help="runs of each solver; the median is printed")
     parser.add_argument("--threads", type=int, default=os.cpu_count())
     parser.add_argument("--quick", action="store_true", help="the coarsest meshes, to try the benchmark itself")
     parser.add_argument("--patience", type=float, default=15, help="stop a peer at this multiple of our time")

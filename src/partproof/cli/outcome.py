@@ -9,10 +9,10 @@ from typing import Any, NoReturn, TextIO
 import typer
 
 from partproof.cli.options import Common
-from partproof.core.check import shortened
 from partproof.core.textfile import shown
 from partproof.pipeline import atomic
 from partproof.pipeline.results import Results, combined, exit_code
+from partproof.report.wording import shortened
 
 _COLOURS = {"pass": "green", "fail": "red", "inconclusive": "yellow"}
 

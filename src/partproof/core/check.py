@@ -1,7 +1,6 @@
 """The one result type. A hand formula, the fit check and an FE study all give a Check."""
 
 import math
-import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import asdict, dataclass, field
 from enum import StrEnum
@@ -11,15 +10,6 @@ from partproof.core.errors import InputError
 from partproof.core.worked import Worked, steps_behind
 
 CheckFunction = TypeVar("CheckFunction", bound=Callable[[Any], "Check"])
-
-MOST_PLACES = 12
-_PLACE = r"\([-+.e\d]+, [-+.e\d]+, [-+.e\d]+\)"
-
-
-def shortened(reason: str) -> str:
-    """For a screen or a page. A weldment's reason names hundreds of corners, the worst first."""
-    rest = rf"((?:{_PLACE}, ){{{MOST_PLACES - 1}}}{_PLACE})((?:, {_PLACE})+ and {_PLACE})"
-    return re.sub(rest, lambda found: f"{found[1]} and {found[2].count('(')} more, named in results.json", reason)
 
 
 class Verdict(StrEnum):

@@ -74,8 +74,8 @@ class OnCylinder(Selector):
     def _faces(self, topology: Topology) -> list[int]:
         return [
             index
-            for index, axis in topology.cylinders.items()
-            if abs(axis.diameter - self.diameter) < TOLERANCE and axis.distance(self.through) < TOLERANCE
+            for index, axis in topology.cylinders_through(self.through).items()
+            if abs(axis.diameter - self.diameter) < TOLERANCE
         ]
 
 

@@ -4,7 +4,6 @@ import re
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from partproof.core.check import shortened
 from partproof.report.blocks import (
     Block,
     Bullets,
@@ -24,7 +23,17 @@ from partproof.report.blocks import (
 from partproof.report.plots import plot_svg
 from partproof.report.standing import Results, margin_of
 from partproof.report.study import STUDY_KEYS, study_blocks
-from partproof.report.wording import NOTHING, apart, capital, label_and_unit, number, percent, vector, written
+from partproof.report.wording import (
+    NOTHING,
+    apart,
+    capital,
+    label_and_unit,
+    number,
+    percent,
+    shortened,
+    vector,
+    written,
+)
 
 #: Longer lists are cut short here, and stand whole in results.json.
 MOST_LINES = 40

@@ -5,11 +5,10 @@ from collections.abc import Mapping, Sequence
 from pathlib import PurePosixPath
 from urllib.parse import quote
 
-from partproof.core.check import shortened
 from partproof.report.blocks import Block, Cell, Fact, Facts, Media, Paragraph, Section, bullets, table
 from partproof.report.checks import anchor_of, check_section, margin_cell, value_and_limit
 from partproof.report.standing import Results, cost_of, governing, left_out, mass_of, short_id, smallest_margin
-from partproof.report.wording import NOTHING, capital, counted, failure, money, percent, vector, written
+from partproof.report.wording import NOTHING, capital, counted, failure, money, percent, shortened, vector, written
 
 Row = list[Cell | str]
 

@@ -4,9 +4,8 @@ import re
 from collections.abc import Sequence
 from xml.etree import ElementTree
 
-from partproof.core.check import shortened
 from partproof.report.standing import Results, cost_of, governing, left_out, margin_of, mass_of, standing_of
-from partproof.report.wording import percent, written
+from partproof.report.wording import percent, shortened, written
 
 _SIGNS = {"pass": "✅", "fail": "❌", "error": "❌", "inconclusive": "⚠️", "partial": "⚠️"}
 _NOT_XML = re.compile("[^\t\n\x20-\ud7ff\ue000-\ufffd\U00010000-\U0010ffff]")

@@ -5,6 +5,8 @@ import re
 from typing import Any
 
 NOTHING = "–"
+MOST_PLACES = 12
+_PLACE = r"\([-+.e\d]+, [-+.e\d]+, [-+.e\d]+\)"
 
 #: The endings of keys, longest first where one ends in another.
 _UNITS = {
@@ -108,3 +110,9 @@ def label_and_unit(key: str) -> tuple[str, str]:
 def _member(item: Any, digits: int) -> str:
     text = written(item, "", digits)
     return f"({text})" if isinstance(item, list | tuple | dict) else text
+
+
+def shortened(reason: str) -> str:
+    """For a screen or a page. A weldment's reason names hundreds of corners, the worst first."""
+    rest = rf"((?:{_PLACE}, ){{{MOST_PLACES - 1}}}{_PLACE})((?:, {_PLACE})+ and {_PLACE})"
+    return re.sub(rest, lambda found: f"{found[1]} and {found[2].count('(')} more, named in results.json", reason)

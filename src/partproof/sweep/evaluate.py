@@ -4,13 +4,14 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import Any, Protocol
 
-from partproof.core.check import Verdict, shortened
+from partproof.core.check import Verdict
 from partproof.pipeline.build import computed
 from partproof.pipeline.job import Request
 from partproof.pipeline.project import Project, Target
 from partproof.pipeline.results import Results, exit_code, results_of
 from partproof.pipeline.runner import Runner
 from partproof.report.standing import left_out, margin_of_check, mass_of, short_id
+from partproof.report.wording import shortened
 
 IMPOSSIBLE, ERROR = "impossible", "error"
 

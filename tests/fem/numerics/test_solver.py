@@ -182,7 +182,7 @@ def test_stalling_iterations_fall_back_on_the_factorisation(compact):
     mesh = numerics.Tets(compact[0].points * (1, 1, 0.03), compact[0].tets)
     solver = numerics.Solver(mesh, numerics.stiffness(mesh, 2e5, 0.3), clamped(mesh))
     assert solver.method == "multigrid"
-    assert solver.solve(np.ones(mesh.points.size)).iterations < 30
+    assert solver.solve(np.ones(mesh.points.size)).iterations < solver.patience
     assert solver.method == "direct"
 
 

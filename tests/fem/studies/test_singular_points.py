@@ -6,12 +6,12 @@ import cadquery as cq
 import numpy as np
 import pytest
 
-from partproof.core.check import shortened
 from partproof.fem.output.statements import singular_remarks
 from partproof.fem.singular import ridges
 from partproof.fem.singular.structural import DEPTHS, Sections
 from partproof.model import block, bore, edges_through, fillet, on_plane
 from partproof.model.study import Fixed, Force, Mesh, Pressure, Sliding, Study
+from partproof.report.wording import shortened
 
 ENDS = {"root": on_plane(x=0), "tip": on_plane(x=40)}
 ROOT = [Fixed(region="root")]
