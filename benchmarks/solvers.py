@@ -102,8 +102,8 @@ def difference(ours: np.ndarray, theirs: np.ndarray) -> float:
     return float(np.linalg.norm(theirs - ours, axis=1).max() / np.linalg.norm(ours, axis=1).max())
 
 
-def run_case(label: str, peers: list[str], folder: Path, options: argparse.Namespace) -> tuple[Run, bool]:
-    """Prints one row for each solver. A peer's second method is stopped once it has lost to its first."""
+def run_case(label: str, peers: list[str], folder: Path, options: argparse.Namespace) -> bool:
+    """Prints one row for each solver, and says whether they agree. A peer's second method stops once it has lost."""
     ours, agreed, best = measure("partproof auto", folder, inf, options), True, dict[str, float]()
     assert ours.answer is not None
     print(
@@ -122,7 +122,7 @@ def run_case(label: str, peers: list[str], folder: Path, options: argparse.Names
             row = f"{run.seconds:.2f} | {run.whole:.1f} | {run.seconds / ours.seconds:.1f} | {run.memory / 1e9:.2f} | "
             row += f"{apart:.3%}"
         print(f"| {label} | {peer} | {row} |", flush=True)
-    return ours, agreed
+    return agreed
 
 
 def _options() -> argparse.Namespace:
@@ -140,19 +140,28 @@ def _options() -> argparse.Namespace:
     return options
 
 
+def scaling(folders: list[Path], options: argparse.Namespace) -> float:
+    """Our time on the second over that on the first. They take turns, since a shared machine's speed drifts."""
+    times = [[run_once("partproof auto", folder, inf, options).seconds for folder in folders] for _ in range(5)]
+    return median(large / small for small, large in times)
+
+
 def main() -> int:
-    options, meshes, ours, agreed = _options(), {}, {}, True
+    options, meshes, unknowns, agreed = _options(), {}, {}, True
     print("| Case | Solver | Seconds | With start-up | Times ours | Peak GB | Difference |\n" + "|---" * 7 + "|")
-    for name in options.cases or CASES:
-        problem, peers = CASES[name]
-        with tempfile.TemporaryDirectory() as folder:
+    with tempfile.TemporaryDirectory() as scratch:
+        for name in dict.fromkeys(options.cases or CASES):
+            (problem, peers), folder = CASES[name], Path(scratch, name)
+            folder.mkdir()
             scaled = replace(problem, unknowns=int(problem.unknowns * (QUICK if options.quick else 1)))
-            unknowns = write_problem(scaled, Path(folder), meshes)
+            unknowns[name] = write_problem(scaled, folder, meshes)
             wanted = [peer for peer in peers if peer.split()[0] not in options.without]
-            run, same = run_case(f"{name}, {unknowns:,}", wanted, Path(folder), options)
-        ours[name], agreed = np.array([unknowns, run.seconds]), agreed and same
-    if {"arm", "large_arm"} <= ours.keys():
-        print("\n{:.1f} times the unknowns take {:.1f} times as long.".format(*ours["large_arm"] / ours["arm"]))
+            agreed &= run_case(f"{name}, {unknowns[name]:,}", wanted, folder, options)
+        if {"arm", "large_arm"} <= unknowns.keys():
+            longer = scaling([Path(scratch, "arm"), Path(scratch, "large_arm")], options)
+            print(
+                f"\n{unknowns['large_arm'] / unknowns['arm']:.1f} times the unknowns take {longer:.1f} times as long."
+            )
     print(f"\nThe answers {'agree' if agreed else 'DO NOT agree'} within {ALLOWED:.1%}.")
     return 0 if agreed else 1
 
