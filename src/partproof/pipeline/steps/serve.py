@@ -1,5 +1,6 @@
 """A worker's main loop: one JSON request in, one JSON reply out."""
 
+import gc
 import importlib
 import json
 import os
@@ -33,6 +34,7 @@ def answer(request: dict[str, Any]) -> dict[str, Any]:
 
 
 def main() -> None:
+    gc.set_threshold(20_000)  # at the usual 700, a tenth of an import or a drawing goes into collecting
     # Native libraries print to the real standard output, so the replies get a channel of their own.
     requests, replies = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
     os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
