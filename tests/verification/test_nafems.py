@@ -53,7 +53,8 @@ def test_le10_thick_plate(part_of, solved, compare):
         probes={"D": (2000, 0, 300)},
     )
     result = solved(study)
-    compare("σyy", result["probes"]["D"]["stress_MPa"]["yy"], -5.38, 0.01)
+    probe = result["probes"]["D"]
+    compare("σyy", probe["stress_MPa"]["yy"], -5.38, 0.01, probe["stress_error_MPa"] / 5.38)
     assert [item["kind"] for item in result["singularities"]] == ["line support"]
 
 

@@ -31,6 +31,9 @@ SMALL_CASE, SMALL_PROBE = 0.25, 0.1
 COSTLY = 150_000  # unknowns
 #: Of the governing stress: the most that a lesser one's error may gain from being lesser.
 MOST_SLACK = 0.25
+#: How unevenly a line support dents moves stresses far from it by up to this share, whatever the elements there.
+LINE_DOUBT = 0.01
+_STRESSES = "peak", "structural", "probe stress"
 
 
 @dataclass(eq=False)
@@ -71,6 +74,11 @@ class Reader:
         mesh = self.mesh
         unknowns = mesh.points.size if self.stresses or self.study.analysis == "modal" else len(mesh.points)
         return Level(unknowns, len(mesh.sizes), dict(self.readings), self.energies, mesh.node_tree, mesh.node_sizes)
+
+    def doubt(self, key: Key) -> float:
+        """An error that no refinement would show or lower."""
+        uneven = len(self.survey.line_supports) and key.name in _STRESSES
+        return LINE_DOUBT * float(np.linalg.norm(self.readings[key].value)) if uneven else 0.0
 
     def at_probe(self, name: str, nodal: Floats, *, slots: bool = False) -> Floats:
         element, reference = self.located[name]

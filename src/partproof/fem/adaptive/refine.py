@@ -33,7 +33,8 @@ def wishes(reader: Reader, changes: dict[Key, float]) -> Floats:
             excess = (changes[key] if np.isfinite(changes[key]) else guess) / reading.allowed
             steps[source] = max(steps.get(source, least), min(1.4 * excess, largest))
     if steps:
-        wanted.append(_for_energy(reader, steps))
+        wanted.append(throughout := _for_energy(reader, steps))
+        wanted.append(_along_lines(reader, throughout))
     return np.vstack(wanted)
 
 
@@ -57,6 +58,16 @@ def _for_energy(reader: Reader, steps: dict[Key, float]) -> Floats:
             )
         shares = np.minimum(shares, trial)
     return _smaller(reader, shares)
+
+
+def _along_lines(reader: Reader, wanted: Floats) -> Floats:
+    """Even elements along line supports. Smaller ones dent more, and would hand their load to the rest of the line."""
+    mesh = reader.mesh
+    nodes = mesh.points[mesh.lines[np.isin(mesh.curves, reader.survey.line_supports)]]
+    if not len(nodes):
+        return wanted[:0]
+    lengths, middles = np.linalg.norm(nodes[:, 1] - nodes[:, 0], axis=1), nodes[:, 2]
+    return balls(middles, float(np.quantile(reader.sizes.with_balls(wanted).at(middles), 0.1)), lengths / 2)
 
 
 def _smaller(reader: Reader, shares: Floats) -> Floats:

@@ -26,6 +26,7 @@ class Survey:
         self.mismatch: dict[str, Floats] = {}
         #: Curves on which the stress is singular.
         self.curves = np.empty(0, int)
+        self.line_supports = np.empty(0, int)
         unbounded = [case.warmth.clashes for case in cases.values() if case.warmth and case.warmth.clashes is not None]
         self.has_lines = False
         if supports:
@@ -33,6 +34,7 @@ class Survey:
             self.curves = np.unique(creases.edges[creases.kinds > 0] // len(mesh.materials))
             unbounded.append(on_lines := creases.nodes[np.isin(creases.kinds, _LINES)].ravel())
             self.has_lines = bool(len(on_lines))
+            self.line_supports = np.unique(creases.edges[creases.kinds == Kind.LINE_SUPPORT] // len(mesh.materials))
         if supports and study.solves_stress:
             held = supports.on_triangles()
             tractions = {name: case.deflection.loading.tractions for name, case in cases.items() if case.deflection}
